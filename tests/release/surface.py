@@ -1,13 +1,25 @@
-"""Prints the public names, their arguments and the commands' flags. A release's output is kept beside it."""
+"""Prints the public names, their arguments, the commands' flags and the keys of their JSON.
 
+A release's output is kept beside it: `python surface.py program_RELEASE.py > surface_RELEASE.json`.
+"""
+
+import contextlib
 import inspect
 import json
+import pkgutil
+import runpy
+import sys
+import tempfile
 from dataclasses import fields, is_dataclass
 from importlib import import_module
+from pathlib import Path
 
 import typer
 
-MODULES = ["", ".cones", ".families", ".formats", ".kernel", ".proof", ".solver"]
+import kernelipm
+
+# Below these keys stand the input's own names, one particular proof, or the JSON of another command.
+LEAVES = {"point", "parameters", "statements", "argument", "saved", "audit", "certificate"}
 
 
 def arguments(value):
@@ -23,9 +35,13 @@ def arguments(value):
     )
 
 
-def names(suffix):
-    module = import_module(f"kernelipm{suffix}")
-    for name in module.__all__:
+def modules():
+    inside = (each.name for each in pkgutil.iter_modules(kernelipm.__path__) if each.name != "__main__")
+    return [kernelipm, *(import_module(f"kernelipm.{name}") for name in inside)]
+
+
+def names(module):
+    for name in getattr(module, "__all__", ()):
         value = getattr(module, name)
         yield f"{module.__name__}.{name}", arguments(value)
         if inspect.isclass(value) and not issubclass(value, tuple | Exception):
@@ -46,14 +62,30 @@ def flags(command):
     return sorted(flag for flag in options if flag.startswith("-"))
 
 
+def key_paths(value, prefix=""):
+    """`rows.rank` stands for the key `rank` in the records of the list `rows`, and `*` for any condition."""
+    if isinstance(value, list):
+        return {path for item in value for path in key_paths(item, prefix)}
+    if not isinstance(value, dict):
+        return set()
+    below = (
+        key_paths(item, prefix + ("*." if prefix == "conditions." else f"{key}."))
+        for key, item in value.items()
+        if key not in LEAVES
+    )
+    return {prefix + key for key in value}.union(*below)
+
+
 def surface(commands):
     return {
-        "names": dict(entry for suffix in MODULES for entry in names(suffix)),
+        "names": dict(entry for module in modules() for entry in names(module)),
         "flags": {command: " ".join(flags(command)) for command in commands},
     }
 
 
 if __name__ == "__main__":
-    import sys
-
-    print(json.dumps(surface(sys.argv[1:]), indent=1))
+    program = Path(sys.argv[1]).resolve()
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        printed = runpy.run_path(str(program))["printed"]
+    keys = {command: " ".join(sorted(key_paths(output))) for command, output in printed.items()}
+    print(json.dumps(surface(printed) | {"keys": keys}, indent=1))

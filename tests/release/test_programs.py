@@ -4,13 +4,26 @@ import json
 import runpy
 from pathlib import Path
 
+import pytest
+
 HERE = Path(__file__).parent
-RELEASED = json.loads((HERE / "surface_059393b.json").read_text())
+SURFACE = runpy.run_path(str(HERE / "surface.py"))
+
+
+def surface_of(release):
+    return json.loads((HERE / f"surface_{release}.json").read_text())
 
 
 def test_a_program_of_the_first_release_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert runpy.run_path(str(HERE / "program_059393b.py"))["solved"]["status"] == "optimal"
+
+
+def test_a_program_of_the_second_release_runs_and_gets_every_json_key(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    printed = runpy.run_path(str(HERE / "program_f4fa3f5.py"))["printed"]
+    for command, keys in surface_of("f4fa3f5")["keys"].items():
+        assert set(keys.split()) - SURFACE["key_paths"](printed[command]) == set(), command
 
 
 def accepts_every_call(now, then):
@@ -25,14 +38,16 @@ def accepts_every_call(now, then):
     )
 
 
-def test_released_names_arguments_and_flags_remain():
-    now = runpy.run_path(str(HERE / "surface.py"))["surface"](RELEASED["flags"])
-    assert RELEASED["names"].keys() - now["names"].keys() == set()
+@pytest.mark.parametrize("release", ["059393b", "f4fa3f5"])
+def test_released_names_arguments_and_flags_remain(release):
+    released = surface_of(release)
+    now = SURFACE["surface"](released["flags"])
+    assert released["names"].keys() - now["names"].keys() == set()
     changed = {
         name: (then, now["names"][name])
-        for name, then in RELEASED["names"].items()
+        for name, then in released["names"].items()
         if not accepts_every_call(now["names"][name], then)
     }
     assert changed == {}
-    for command, flags in RELEASED["flags"].items():
+    for command, flags in released["flags"].items():
         assert set(flags.split()) <= set(now["flags"][command].split())

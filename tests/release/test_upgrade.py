@@ -1,5 +1,6 @@
-"""A study that release 059393b wrote, with a user's work in it, runs after `kernelipm upgrade`."""
+"""A study that an earlier release wrote, with a user's work in it, runs after `kernelipm upgrade`."""
 
+import hashlib
 import json
 import subprocess
 import sys
@@ -15,6 +16,12 @@ from kernelipm.study.upgrade import upgrade
 
 PARTS = ["Snakefile", "config.yaml", "experiments", "figures", "kernels", "paper", "pipeline", "profiles"]
 TARGETS = "tables cai2014 amini2005 bouhenache2024 fathi2020 choi2012 dossiers notebooks companion"
+RESULTS = """
+results/claims.json results/ledger_summary.json results/conditions.csv results/cai2014_lambda.json
+results/theorems.csv results/orders.csv results/lemmas.json results/certificates.csv results/provenance.json
+results/audit/mine.json results/bounds/mine.json results/certificates/mine.json results/verified/mine.json
+results/certificates/claims/cai2014.json results/choi2012_cones.csv results/live_bounds.csv
+"""
 OWN = {
     "notes.txt": "To do.\n",
     "kernels/mine.toml": 'psi = "(t^2 - 1)/2 + 1/t - 1"\nsource = "mine2025"\n',
@@ -45,23 +52,64 @@ EDITS = {
     "experiments/cai2014/claims.py": "# my note\n",
     "paper/references.bib": "\n@article{mine2025,\n  title = {Mine},\n  year = {2025}\n}\n",
 }
+OWN_IN_FORMAT_2 = {
+    "kernels/mine.toml": 'psi = "(t^2 - 1)/2 + 1/t - 1"\n',
+    "claims/smith.claims": "kernel: mine\nLemma 1: psi''(t) > 1\nLemma 2: psi(t) <= t\n",
+    "experiments/mine/settings.py": OWN["experiments/mine/settings.py"],
+    "config.yaml": OWN["config.yaml"],
+    "experiments/mine/study.py": """
+from kernelipm import check_claims
+from kernelipm.store import write_csv
+
+def main(output, seed, m):
+    verdicts = [entry["verdict"] for entry in check_claims("claims/smith.claims", seed=seed).claims]
+    write_csv(output, [{"seed": seed, "m": m, "verdicts": " ".join(verdicts)}])
+""",
+    "experiments/mine/rules.smk": """
+job("my_study", "experiments.mine.study", kernel_paths("mine"), "results/mine.csv",
+    {"seed": config["seed"], **config["mine"]})
+""",
+}
+
+
+def unpack(release, folder):
+    archive = subprocess.run(
+        ["git", "archive", release, *PARTS], cwd=Path(__file__).parents[2], capture_output=True
+    )
+    if archive.returncode:
+        pytest.skip("this copy has no git history")
+    folder.mkdir()
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+
+
+def work_in(folder, own, edits):
+    for name, text in own.items():
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_text(text)
+    for name, text in edits.items():
+        with (folder / name).open("a") as stream:
+            stream.write(text)
 
 
 @pytest.fixture
 def study(tmp_path):
-    archive = subprocess.run(
-        ["git", "archive", "059393b", *PARTS], cwd=Path(__file__).parents[2], capture_output=True
-    )
-    if archive.returncode:
-        pytest.skip("this copy has no git history")
     folder = tmp_path / "old study"
-    (folder / "experiments/mine").mkdir(parents=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    for name, text in OWN.items():
-        (folder / name).write_text(text)
-    for name, text in EDITS.items():
-        with (folder / name).open("a") as stream:
-            stream.write(text)
+    unpack("059393b", folder)
+    work_in(folder, OWN, EDITS)
+    return folder
+
+
+@pytest.fixture
+def study_of_format_2(tmp_path):
+    folder = tmp_path / "old study"
+    unpack("f4fa3f5", folder)
+    files = {
+        path.relative_to(folder).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest()[:16]
+        for path in folder.rglob("*")
+        if path.is_file()
+    }
+    (folder / ".kernelipm.json").write_text(json.dumps({"format": 2, "files": files}))
+    work_in(folder, OWN_IN_FORMAT_2, {"paper/rules.smk": "# my remark\n"})
     return folder
 
 
@@ -89,6 +137,25 @@ def test_an_old_study_names_the_command_and_runs_after_it(study, capsys):
     assert (study / "results/mine.csv").read_text() == "seed,n,psi\n7,6,1.0\n"
     status, output = snakemake(study, "all", *TARGETS.split(), "--dry-run")
     assert status == 0 and "results/dossiers/mine.tex" in output, output
+
+
+def test_a_study_of_format_2_opens_and_runs_after_an_upgrade(study_of_format_2):
+    study = study_of_format_2
+    status, output = snakemake(study, "--dry-run")
+    assert status == 0 or ("kernelipm upgrade" in output and "Traceback" not in output), output
+
+    report = upgrade(study)
+    assert {*report.saved, *report.kept, *report.added} == {*OWN_IN_FORMAT_2, "paper/rules.smk"}
+    assert not report.warnings
+    assert all((study / name).read_text() == text for name, text in OWN_IN_FORMAT_2.items())
+    edited = study / report.saved.get("paper/rules.smk", "paper/rules.smk")
+    assert edited.read_text().endswith("# my remark\n")
+
+    status, output = snakemake(study, "results/mine.csv")
+    assert status == 0, output
+    assert (study / "results/mine.csv").read_text() == "seed,m,verdicts\n7,3,proved refuted\n"
+    status, output = snakemake(study, "all", *TARGETS.split(), *RESULTS.split(), "--dry-run")
+    assert status == 0 and "results/dossiers/mine.tex" in output and "smith" in output, output
 
 
 def test_an_upgrade_gives_the_shipped_files_and_can_be_repeated(study):
