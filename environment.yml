@@ -21,7 +21,7 @@ dependencies:
       - numpy>=2.0
       - platformdirs>=4.0
       - pooch>=1.8
-      - psutil>=5.9
+      - psutil>=5.9.4
       - pydantic>=2.8
       - pypandoc-binary>=1.17
       - python-flint>=0.9
@@ -33,7 +33,7 @@ dependencies:
       - snakemake>=9.10
       - sympy>=1.14
       - threadpoolctl>=3.5
-      - typer>=0.16
+      - typer>=0.27.2
       - typst>=0.15
       - ziamath>=0.13
-      - --editable .[dev,peers]
+      - --editable .[cvxpy,dev,peers]

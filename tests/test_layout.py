@@ -100,12 +100,16 @@ def test_the_study_imports_only_exported_names():
 def test_every_imported_package_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     needed = {Requirement(text).name for text in project["dependencies"]}
-    peers = {Requirement(text).name for text in project["optional-dependencies"]["peers"]}
+    extras = {
+        extra: {Requirement(text).name for text in texts}
+        for extra, texts in project["optional-dependencies"].items()
+    }
+    optional = {"experiments.benchmark": extras["peers"], "kernelipm.cvxpy": extras["cvxpy"]}
     providers, undeclared = packages_distributions(), set()
     for module, source, _ in imports():
         package = source.split(".")[0]
         if package not in (*sys.stdlib_module_names, "kernelipm", *STUDY):
-            allowed = needed | peers if module.startswith("experiments.benchmark") else needed
+            allowed = needed | optional.get(folder(module), set())
             if not allowed & set(map(canonicalize_name, providers.get(package, [package]))):
                 undeclared.add(f"{module}: {package}")
     assert undeclared == set()

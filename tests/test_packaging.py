@@ -16,14 +16,16 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 def test_the_conda_environment_is_in_step():
     python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert python == f"python{PROJECT['requires-python']},<3.14"
-    assert pip["pip"] == [*PROJECT["dependencies"], "--editable .[dev,peers]"]
+    assert pip["pip"] == [*PROJECT["dependencies"], "--editable .[cvxpy,dev,peers]"]
 
 
 def test_the_lock_satisfies_the_project_and_holds_no_address():
     lock = (ROOT / "requirements.lock").read_text()
     pins = [Requirement(line) for line in lock.splitlines()]
     extras = PROJECT["optional-dependencies"]
-    wanted = list(map(Requirement, PROJECT["dependencies"] + extras["dev"] + extras["peers"]))
+    wanted = list(
+        map(Requirement, PROJECT["dependencies"] + extras["cvxpy"] + extras["dev"] + extras["peers"])
+    )
     for system in ({}, {"sys_platform": "darwin", "platform_machine": "x86_64"}):
         versions = {
             pin.name: str(pin.specifier)[2:] for pin in pins if not pin.marker or pin.marker.evaluate(system)

@@ -3,7 +3,6 @@
 import gc
 import json
 import math
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -12,13 +11,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from kernelipm.cli.output import JsonFlag, console, print_json, print_table, progress_console
+from kernelipm.cli.output import JsonFlag, console, print_json, print_table
 from kernelipm.errors import InputError
 from kernelipm.files import write_text
 from kernelipm.statuses import ANSWERS
 
 if TYPE_CHECKING:
-    from kernelipm.solver import Event, Problem, Result
+    from kernelipm.solver import Problem, Result
 
 STEP_HELP = "line_search, damped, default, scaled, dynamic, closed_form, backtracking, full or printed."
 TauOption = Annotated[
@@ -32,29 +31,6 @@ MultipliersOption = Annotated[
     str | None, typer.Option(metavar="P1,P2,P3", help="The multipliers in dynamic; 100,50,25 by default.")
 ]
 MirrorOption = Annotated[str | None, typer.Option(metavar="URL", help="Where to download collections from.")]
-
-EVERY_STEP_UNTIL = 200  # later steps are logged once a second
-
-
-class Log:
-    """Prints a line for each Newton step to standard error."""
-
-    def __init__(self) -> None:
-        self._printed = 0.0
-
-    def __call__(self, event: "Event") -> None:
-        if event.kind == "start":
-            progress_console.out(
-                f"{'step':>6} {'objective':>17} {'primal':>8} {'dual':>8} {'mu':>8} {'alpha':>8}"
-            )
-        if event.kind == "update" or (
-            event.inner > EVERY_STEP_UNTIL and time.monotonic() < self._printed + 1
-        ):
-            return
-        self._printed = time.monotonic()
-        sizes = (event.primal_residual, event.dual_residual, event.mu, event.alpha)
-        cells = " ".join(f"{size:8.1e}" for size in sizes if not math.isnan(size))
-        progress_console.out(f"{event.inner:6} {event.objective:17.9e} {cells}")
 
 
 @contextmanager
@@ -140,6 +116,7 @@ def command(
         from kernelipm.league.threshold import check_threshold, threshold
         from kernelipm.problems import load_problem
         from kernelipm.solver import solve
+        from kernelipm.solver.log import Log
 
         if tau is not None:
             check_threshold(tau)
