@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import subprocess
 
@@ -31,6 +32,15 @@ def test_a_pasted_kernel_gets_its_theorem_certificate_and_counts(written):
     # At its default q = 1 the kernel is log.
     own, log = json.loads(json.dumps(written.as_json()))["counts"]["rows"].values()
     assert own == log and all(cell["iterations"] and not cell["failed"] for cell in own)
+
+
+def test_each_statement_of_the_theorem_has_its_hypotheses(written):
+    statements = re.findall(
+        r"\{Theorem\.?\}.*?\\(?:\[|dossierformula)", written.files["tex"].read_text("utf-8"), re.DOTALL
+    )
+    assert len(statements) == 2
+    for hypothesis in ("strictly feasible", r"\mu = 1", r"\Psi \le \tau", "Nesterov--Todd"):
+        assert all(hypothesis in statement for statement in statements)
 
 
 @pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftotext")), reason="needs TeX, Poppler")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from kernelipm.latex import booktabs, escaped
+from kernelipm.report.theorem import GENERAL_LEMMAS, SETTING
 
 Json = dict[str, Any]
 
@@ -75,15 +76,16 @@ def _theorem(dossier: Json) -> Iterator[str]:
         return
     scope = _listed(dossier["defaults"] if theorem["at_defaults"] else dossier["ranges"])
     yield "\\textbf{Theorem} (proved). " + f"Let {scope}. " * bool(scope)
-    yield "On a linear, convex quadratic or symmetric-cone problem of rank $n$, the generic primal-dual\n"
+    yield f"{SETTING}\nTo reach $n\\mu < \\varepsilon$, the generic primal-dual\n"
     yield "algorithm with this kernel and the default step needs\n" + _displayed(theorem["large"])
     yield "iterations with large updates, $\\theta = \\Theta(1)$ and $1 \\le \\tau = O(n)$, and\n"
     yield _displayed(theorem["small"])
     yield "with small updates, $\\theta = \\Theta(1/\\sqrt{n})$ and $1 \\le \\tau = O(1)$.\n"
     if theorem["best_at"]:
         yield f"For {_listed(theorem['best_at'])} the first order is ${theorem['best']}$.\n"
-    yield "The proofs below give an explicit bound for all $n$, $\\theta$ and $\\tau \\ge 1$.\n"
+    yield "The proofs below give an explicit bound for all $n$, $0 < \\theta < 1$ and $\\tau \\ge 1$.\n"
     yield f"They use these general lemmas: {escaped(', '.join(theorem['rests_on']).replace('_', ' '))}.\n"
+    yield f"{GENERAL_LEMMAS}\n"
     if theorem["at_defaults"]:
         yield f"\nOn the whole ranges it is not proved: {reason}.\n"
 

@@ -4,6 +4,15 @@ from typing import Any
 
 from kernelipm.formula import Node, latex, latex_name, parse
 
+# What every statement of the theorem assumes, and what it takes on trust.
+SETTING = (
+    r"Take a linear, convex quadratic or symmetric-cone problem of rank $n$, and a strictly feasible start "
+    r"with $\mu = 1$ and $\Psi \le \tau$. On a cone, use the Nesterov--Todd direction."
+)
+GENERAL_LEMMAS = (
+    "Some general lemmas are kernelipm's own. Its companion paper argues them all, "
+    "for a reader and not by machine, and on cones it cites facts on Jordan algebras without proof."
+)
 _LONGEST_FORMULA = 20_000
 
 

@@ -61,7 +61,7 @@ def readable_proof(
             r"$\delta = \|\nabla\Psi(v)\|/2$; $\rho$ inverts $-\psi'/2$ on $(0, 1]$, "
             r"and $\varrho$ inverts $\psi$ on $[1, \infty)$. "
             r"The default step is $\tilde\alpha = 1/\psi''(\rho(2\delta))$. "
-            r"The general lemmas below are proved in the companion paper of kernelipm. "
+            r"The general lemmas below are kernelipm's own, and are argued in its companion paper. "
             r"They need that $\psi$ is normalized, convex and e-convex, and that $\psi''' < 0$."
         )
         parts += paragraphs(theorem, letters)

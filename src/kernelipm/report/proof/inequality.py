@@ -28,7 +28,6 @@ from kernelipm.report.proof.typeset import Writer, display, width
 _MAX_TERMS = 30
 _INLINE, _LONG = 45, 200  # symbols
 _WORK = 0.2
-_OPTION = r"\texttt{-{}-certificate}"
 
 
 def listed(items: list[str]) -> str:
@@ -223,4 +222,4 @@ def _by_boxes(claim: Claim) -> str:
     with suppress(GiveUp):
         count = sum(_boxes(cover_of(claim, chart, Budget(0, 60))) for chart in charts(claim))
         how = f"the prover covers the domain by {count} box{'es' * (count > 1)}, and finds the sign on each"
-    return f"No short argument was found: {how}. See the certificate ({_OPTION})."
+    return f"No short argument was found: {how}. The certificate has the details, if it covers this line."

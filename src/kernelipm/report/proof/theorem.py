@@ -12,6 +12,7 @@ from kernelipm.report.proof.conditions import definitions
 from kernelipm.report.proof.inequality import Explainer, between, listed
 from kernelipm.report.proof.letters import Letters
 from kernelipm.report.proof.typeset import formula, width
+from kernelipm.report.theorem import SETTING
 from kernelipm.theory import LEMMAS, Theorem
 from kernelipm.theory.argument import Argument, Envelope, Inequality
 
@@ -100,7 +101,8 @@ def _statement(theorem: Theorem, argument: Argument) -> str:
         return f"O\\left({factor} \\log\\frac{{n}}{{\\varepsilon}}\\right)"
 
     text = (
-        r"\paragraph{Theorem.} Let $n \ge 1$, $0 < \theta < 1$ and $\tau \ge 1$. "
+        f"\\paragraph{{Theorem.}} {SETTING} "
+        r"Let $n \ge 1$, $0 < \theta < 1$ and $\tau \ge 1$. "
         r"After an update, $\Psi$ is at most" + f"{_least(argument.growth.psi0)}"
         f"and the default steps that restore $\\Psi \\le \\tau$ number at most\n"
         f"\\[ {formula(argument.steps_from(_PSI_0))}. \\]\n"
