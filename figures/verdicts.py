@@ -1,5 +1,6 @@
 """Every numbered result of the five papers as one tile, shaded by how it stands."""
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -19,18 +20,30 @@ _LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
+def rows_of(papers: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Each paper's results by the label of their row. Those that we rebuilt have a row of their own."""
+    rows: dict[str, dict[str, Any]] = {}
+    for paper, found in papers.items():
+        authors = textwrap.fill(AUTHORS[paper], width=18)
+        rebuilt = {name: result for name, result in found["results"].items() if result["reconstructed"]}
+        rows[authors] = {name: result for name, result in found["results"].items() if name not in rebuilt}
+        if rebuilt:
+            rows[f"{authors},\nas we rebuilt it"] = rebuilt
+    return rows
+
+
 def main(*outputs: Path) -> None:
-    papers = read_json(RESULTS / "ledger_summary.json")["papers"]
+    rows = rows_of(read_json(RESULTS / "ledger_summary.json")["papers"])
     figure, ax = panels(height=2.05)
-    for row, found in enumerate(papers.values()):
-        for column, (name, result) in enumerate(found["results"].items()):
+    for row, results in enumerate(rows.values()):
+        for column, (name, result) in enumerate(results.items()):
             ax.add_patch(Rectangle((column, row - 0.43), 0.9, 0.86, lw=0.6, **_LOOKS[result["standing"]][1]))
             ink = "white" if result["standing"] == "outright" else BLACK
-            label = f"{name[0]}\n{name.split()[1]}"
-            ax.text(column + 0.45, row, label, ha="center", va="center", size=7, linespacing=0.85, color=ink)
-    longest = max(len(found["results"]) for found in papers.values())
-    ax.set(xlim=(-0.05, longest), ylim=(len(papers) - 0.5, -0.5), xticks=[])
-    ax.set_yticks(range(len(papers)), [AUTHORS[paper].replace(" and ", "\nand ") for paper in papers])
+            label = f"{name[0]} {name.split()[1]}"
+            ax.text(column + 0.45, row, label, ha="center", va="center", size=7, color=ink)
+    longest = max(map(len, rows.values()))
+    ax.set(xlim=(-0.05, longest), ylim=(len(rows) - 0.5, -0.5), xticks=[])
+    ax.set_yticks(range(len(rows)), list(rows), linespacing=0.9)
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     handles = [Patch(label=label, lw=0.6, **look) for label, look in _LOOKS.values()]

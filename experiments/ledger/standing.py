@@ -20,7 +20,7 @@ def parts_of(name: str, entries: list[Entry]) -> list[Entry]:
 
 
 def together(entries: list[Entry]) -> Entry:
-    """A result is as weak as its weakest part."""
+    """A result is as weak as its weakest part, and is our reconstruction if any part is."""
     verdict = weakest(entry["verdict"] for entry in entries)
     lemmas = list(dict.fromkeys(name for entry in entries for name in entry["rests_on"]))
     standing: str = verdict
@@ -28,7 +28,13 @@ def together(entries: list[Entry]) -> Entry:
         cited = all(entry["is_lemma"] for entry in entries)
         standing = "general_lemma" if cited else "by_lemmas" if lemmas else "outright"
     reason = next(entry["reason"] for entry in entries if entry["verdict"] == verdict)
-    return {"verdict": verdict, "standing": standing, "rests_on": lemmas, "reason": reason}
+    return {
+        "verdict": verdict,
+        "standing": standing,
+        "rests_on": lemmas,
+        "reason": reason,
+        "reconstructed": any(entry["reconstructed"] for entry in entries),
+    }
 
 
 def numbered(entries: list[Entry]) -> dict[str, Entry]:

@@ -6,7 +6,8 @@ from experiments.ledger.standing import Entry, numbered, tally, together
 from experiments.store import RESULTS, read_json, write_json
 from kernelipm.claims import VERDICTS
 
-GRADES = ("false result", "gap in an argument", "data", "copy damage", "typo")  # the serious ones first
+# The serious ones first.
+GRADES = ("false result", "gap in an argument", "data", "literature", "copy damage", "typo")
 _SHARED = ("slip", "advice", "cause", "grade", "innocent_cause", "consequence", "survives", "witness")
 
 
@@ -17,13 +18,14 @@ def _place(locations: list[str]) -> str:
 
 
 def _erratum(broken: list[Entry]) -> Entry:
-    """The witness is that of the first entry, and the repair is as weak as its weakest."""
+    """The grade and the witness are those of the gravest entry, and the repair is as weak as its weakest."""
     locations = list(dict.fromkeys(entry["erratum"] for entry in broken))
+    gravest = min(broken, key=lambda entry: GRADES.index(entry["grade"]))
     repair = max(broken, key=lambda entry: entry["repair_verdict"] == "sampled")
     return {
         "place": _place(locations),
         "locations": locations,
-        **{name: broken[0][name] for name in _SHARED},
+        **{name: gravest[name] for name in _SHARED},
         "repair_verdict": repair["repair_verdict"],
     }
 
@@ -37,12 +39,22 @@ def errata(entries: list[Entry]) -> list[Entry]:
     return sorted(map(_erratum, slips.values()), key=lambda slip: GRADES.index(slip["grade"]))
 
 
+def _of_origin(entries: list[Entry], results: list[Entry], reconstructed: bool) -> Entry:
+    """A verdict on what we rebuilt is none on the paper's own line, so the two are counted apart."""
+    return {
+        "standings": tally(entry for entry in entries if entry["reconstructed"] == reconstructed),
+        "numbered_standings": tally(result for result in results if result["reconstructed"] == reconstructed),
+    }
+
+
 def _counts(entries: list[Entry], results: list[Entry], slips: list[Entry]) -> Entry:
     return {
         "claims": len(entries),
         **{verdict: sum(entry["verdict"] == verdict for entry in entries) for verdict in VERDICTS},
         "standings": tally(entries),
         "numbered_standings": tally(results),
+        "transcribed": _of_origin(entries, results, reconstructed=False),
+        "rebuilt": _of_origin(entries, results, reconstructed=True),
         "errata": len(slips),
         "grades": {grade: sum(slip["grade"] == grade for slip in slips) for grade in GRADES},
     }

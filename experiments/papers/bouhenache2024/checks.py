@@ -72,17 +72,17 @@ def _corrected(number: int) -> Example:
     return example
 
 
-def _starts(centred: bool) -> Iterator[dict[str, float]]:
+def _centred_starts() -> Iterator[dict[str, float]]:
+    """Ψ at each printed start, with μ = xᵀs/n."""
     for number, p, q in product(NUMBERS, (2, 4), (1, 2)):
         example, kernel = printed_example(number), load_kernel(f"bouhenache2024:p={p},q={q}")
         products = example.x0 * example.s0
-        proximity = float(kernel.psi(np.sqrt(products / (products.mean() if centred else 1))).sum())
+        proximity = float(kernel.psi(np.sqrt(products / products.mean())).sum())
         yield {"example": number, "p": p, "q": q, "n": len(example.c), "Psi_0": proximity}
 
 
-def _first_step(repaired: bool) -> Outcome:
-    """The step against ᾱ or, once repaired, the distance to the boundary, on Example 5 at the paper's"
-    " settings."""
+def first_step(repaired: bool, theta: float = 0.99, tau: float = 100) -> Outcome:
+    """The step against ᾱ or, once repaired, against the boundary: on Example 5, at the paper's settings."""
     problem, start = paired(10)[:2]
     kernel = load_kernel("bouhenache2024:p=2,q=1")
     events: list[Event] = []
@@ -90,8 +90,8 @@ def _first_step(repaired: bool) -> Outcome:
         problem,
         kernel,
         step="damped",
-        theta=0.99,
-        tau=100,
+        theta=theta,
+        tau=tau,
         start=start,
         observer=events.append,
     )
@@ -124,13 +124,13 @@ def _best_in_each_row() -> Outcome:
 
 
 CODE = shared("bouhenache2024", quadratic=True) | {
-    "table_rows": table_rows("bouhenache2024", KERNEL, finite=2),
+    "table_rows": table_rows("bouhenache2024", KERNEL, finite=2, derived=10),
     "side_b": partial(scaled_system, quadratic=True, first_side_zero=False),
     # Algorithm 1 of this paper asks for τ > 1.
     "runs": runs("default", ("bouhenache2024:p=1,q=1", 0.9), ("bouhenache2024:p=1,q=4", 0.9998), tau=1.1),
     "rival_kernel": partial(audited, KERNEL, "fathi2018"),
-    "printed_step": partial(_first_step, repaired=False),
-    "shortened_step": partial(_first_step, repaired=True),
+    "printed_step": partial(first_step, repaired=False),
+    "shortened_step": partial(first_step, repaired=True),
     "example_2_shape": partial(_shape, 2),
     **{
         f"{version}_{number}_{part}": partial(check, load(number))
@@ -138,9 +138,8 @@ CODE = shared("bouhenache2024", quadratic=True) | {
         for part, check in (("data", _data), ("start", _start), ("solution", _optimum))
         for number in NUMBERS
     },
-    "starts": Family(
-        "the starts of Examples 1 to 4, with $p = 2, 4$ and $q = 1, 2$", partial(_starts, centred=False)
+    "centred_starts": Family(
+        "the starts of Examples 1 to 4, with $p = 2, 4$ and $q = 1, 2$", _centred_starts
     ),
-    "centred_starts": Family("the same starts", partial(_starts, centred=True)),
     "best_in_each_row": _best_in_each_row,
 }

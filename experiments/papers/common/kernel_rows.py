@@ -3,6 +3,7 @@
 kernel    the catalogue kernel that the row means
 limit     a second kernel of the row, for the end of a range where the first is 0/0
 printed   psi or dpsi as printed, where that differs, with its `repair` in words
+read      what is read as meant, where that difference is a slip of notation and no erratum
 large, small, best
           the printed orders of the iteration bound, without their factor log(n/ε)
 best_at   the parameters printed with `best`
@@ -24,6 +25,7 @@ class KernelRow:
     limit: str = ""
     printed: dict[str, str] = field(default_factory=dict)
     repair: str = ""
+    read: str = ""
     note: str = ""
     large: str = ""
     small: str = ""

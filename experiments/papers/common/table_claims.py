@@ -1,6 +1,7 @@
 """The rows of the kernel tables. What a row means has been audited; a misprint is checked here."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import sympy
@@ -32,16 +33,15 @@ def _witness(
 
 
 def _as_printed(row: KernelRow) -> Outcome:
-    """A kernel has its minimum 0 at 1, and a row is the kernel of its source."""
-    printed, meant, zero = row.as_printed, row.meant, sympy.S.Zero
+    """A kernel has its minimum 0 at 1."""
+    printed, zero = row.as_printed, sympy.S.Zero
     values = {parameter.symbol: parameter.default for parameter in printed.parameters.values()}
     tests = [
         (printed.expression(0), zero, {t: 1, **values}, "ψ with 0"),
         (printed.expression(1), zero, {t: 1, **values}, "ψ′ with 0"),
-        (printed.expression(1), meant.expression(1), {t: 2, **values}, "ψ′ with that of the cited kernel"),
     ]
     found = (_witness(*test) for test in tests)
-    return next(filter(None, found), Outcome("sampled", "three points"))
+    return next(filter(None, found), Outcome("sampled", "the value and the slope at 1"))
 
 
 def _is_a(conditions: Sequence[str], *kernels: Kernel) -> str:
@@ -58,21 +58,25 @@ def _row(row: KernelRow, conditions: Sequence[str], grade: str) -> Claim:
     location, names = f"Table 1 row {row.number}", list(filter(None, (row.kernel, row.limit)))
     text = _is_a(conditions, *map(load_kernel, names))
     meant = Claim(location, text, check=partial(audited, conditions, *names), note=row.note)
+    if row.read:
+        return replace(meant, read=row.read, note="")  # the note is about the printed form
     if not row.printed:
         return meant
-    slip = "The formula is not that of the kernel that the row cites."
+    slip = "The formula does not have its minimum 0 at $t = 1$, so it is no kernel."
     erratum = Erratum(slip, f"Read: {row.repair}.", meant, "The paper's results do not use the row.", grade)
-    text = _is_a(conditions, row.as_printed) + ", the one cited"
+    text = _is_a(conditions, row.as_printed)
     return Claim(location, text, check=partial(_as_printed, row), note=row.note, erratum=erratum)
 
 
-def table_rows(paper: str, conditions: Sequence[str], finite: int = 0, damaged: int = 0) -> list[Claim]:
-    """Row `finite` has a finite barrier by design, and row `damaged` probably suffered in our copy."""
+def table_rows(
+    paper: str, conditions: Sequence[str], finite: int = 0, damaged: int = 0, derived: int = 0
+) -> list[Claim]:
+    """Row `finite` has a finite barrier by design, and row `damaged` probably suffered in our copy.
+
+    The repair of row `derived` is our own work and not plain from the row, so that slip is no mere typo.
+    """
+    grades = {damaged: "copy damage", derived: "literature"}
     return [
-        _row(
-            row,
-            FINITE_BARRIER if row.number == finite else conditions,
-            "copy damage" if row.number == damaged else "typo",
-        )
+        _row(row, FINITE_BARRIER if row.number == finite else conditions, grades.get(row.number, "typo"))
         for row in kernel_rows(paper)
     ]

@@ -7,9 +7,8 @@ from itertools import product
 from pathlib import Path
 
 from experiments.papers.common.checks import KERNEL, runs, shared
-from experiments.papers.common.kernel_rows import kernel_rows
 from experiments.papers.common.table_claims import table_rows
-from experiments.papers.fathi2020.gaps import EPS, TAU, gap_range
+from experiments.papers.fathi2020.gaps import EPS, TAU, gap_range, kernel_of
 from experiments.store import read_csv
 from kernelipm.claims import Family, Outcome, Trial, on_trials
 from kernelipm.families import paired
@@ -33,8 +32,7 @@ def _published() -> list[dict[str, str]]:
 
 def _gap_trial(row: dict[str, str], own_run: bool) -> Trial:
     """A gap against the nearest value in its range."""
-    kernel = kernel_rows("fathi2020")[int(row["kernel"]) - 1].meant
-    kernel = kernel.with_values(p=row["p"]) if row["p"] else kernel
+    kernel = kernel_of(row)
     m, theta, gap = int(row["m"]), float(row["theta"]), float(row["gap"])
     if own_run:
         problem, start, _ = paired(m)

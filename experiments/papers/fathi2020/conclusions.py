@@ -5,7 +5,7 @@ from pathlib import Path
 
 from experiments.papers.common.conclusions import Test, paper_rows, steps, write_conclusions
 from experiments.papers.common.layout import Row
-from experiments.papers.fathi2020.gaps import EPS, last_mu
+from experiments.papers.fathi2020.gaps import EPS, TAU, could_round_to, gap_range, kernel_of, last_mu
 from experiments.papers.fathi2020.layout import kernel_symbol
 from kernelipm.performance import grouped
 
@@ -32,6 +32,16 @@ def _fits(cells: list[Row]) -> dict[str, object]:
     return {"table": cells[0]["table"], "caption": cells[0]["theta"], "gaps": len(gaps), "near": near}
 
 
+def possible_if_shifted(cells: list[Row]) -> int:
+    """How many printed gaps could occur if each table was run with the θ before its caption's in THETAS."""
+    possible = 0
+    for cell in cells:
+        theta = THETAS[THETAS.index(float(cell["theta"])) - 1]
+        lower, upper = gap_range(kernel_of(cell), 2 * int(cell["m"]), theta, TAU, EPS)
+        possible += could_round_to(cell["published_gap"], lower, upper)
+    return possible
+
+
 def main(output: Path) -> None:
     rows = paper_rows("fathi2020")
     conclusions = {
@@ -43,6 +53,7 @@ def main(output: Path) -> None:
     gaps = {
         "printed": len(cells),
         "impossible": sum(row["published_gap_possible"] == "False" for row in cells),
+        "possible_if_shifted": possible_if_shifted(cells),
         "computed": len(ended),
         "computed_inside": sum(
             float(row["least_gap"]) <= float(row["gap"]) <= float(row["greatest_gap"]) for row in ended

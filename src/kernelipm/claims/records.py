@@ -18,6 +18,7 @@ GRADES = {
     "gap in an argument": "argument",
     "false result": "argument",
     "data": "data",
+    "literature": "literature",
 }
 
 

@@ -1,15 +1,23 @@
 import re
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from mpmath import mp
 
 from experiments.ledger.one_paper import PAPERS, LedgerError, checked, checked_paper
 from experiments.ledger.standing import numbered, parts_of
 from experiments.ledger.summary import GRADES, errata
+from experiments.papers.bouhenache2024.checks import first_step
+from experiments.papers.bouhenache2024.examples import printed_example
 from experiments.papers.cai2014 import thresholds
+from experiments.papers.fathi2020.conclusions import possible_if_shifted
+from experiments.store import read_csv
+from kernelipm.kernel import load_kernel
 from kernelipm.store import read_json
+from kernelipm.theory import LEMMAS
 
 # Listed from the papers' headings, apart from the lists that the ledger keeps.
 NUMBERED = {
@@ -27,6 +35,7 @@ NUMBERED = {
         "Theorem": "1.1 3.1 3.2 3.3 3.4",
     },
 }
+OWN_LEMMAS = {name for name, lemma in LEMMAS.items() if lemma.source.startswith("Supplied here")}
 ERRATUM = "    grade: {}\n    slip: {}\n    advice: A.\n    consequence: C.\n    replace: {}\n"
 
 
@@ -56,7 +65,7 @@ def test_a_name_is_not_taken_for_a_longer_one():
 
 
 def test_a_result_stands_as_its_weakest_part():
-    def entry(location, verdict, rests_on=(), is_lemma=False):
+    def entry(location, verdict, rests_on=(), is_lemma=False, reconstructed=False):
         return {
             "location": location,
             "verdict": verdict,
@@ -64,13 +73,14 @@ def test_a_result_stands_as_its_weakest_part():
             "is_lemma": is_lemma,
             "reason": verdict,
             "grade": None,
+            "reconstructed": reconstructed,
         }
 
     results = numbered(
         [
             entry("Lemma 1", "proved"),
             entry("Proof of Lemma 1", "refuted"),
-            entry("Lemma 2 (i)", "proved"),
+            entry("Lemma 2 (i)", "proved", reconstructed=True),
             entry("Lemma 2 (ii)", "proved", ["update"], True),
             entry("Lemma 3", "proved", ["update"], True),
             entry("Theorem 1 (i)", "proved", ["update"]),
@@ -84,6 +94,7 @@ def test_a_result_stands_as_its_weakest_part():
         "sampled",
     ]
     assert results["Theorem 1"]["reason"] == "sampled"
+    assert [name for name, result in results.items() if result["reconstructed"]] == ["Lemma 2"]
 
 
 @pytest.mark.parametrize(
@@ -109,6 +120,23 @@ def test_errata_gather_the_links_of_one_slip_and_put_typos_last(tmp_path):
     assert [slip["locations"] for slip in errata(of_text(tmp_path, text))] == [["C"], ["A", "B"]]
 
 
+def test_a_slip_has_the_grade_and_the_witness_of_its_gravest_entry(tmp_path):
+    gap, false = (ERRATUM.format(grade, "One.", "7 => 0") for grade in ("gap in an argument", "false result"))
+    first, second = of_text(tmp_path, f"A: t > 7 for 1 < t < 2\n{gap}B: t > 7 for 3 < t < 4\n{false}")
+    [slip] = errata([first, second])
+    assert (slip["grade"], slip["witness"]) == ("false result", second["witness"])
+
+
+def test_fathis_equivalence_is_not_proved_by_one_kernel():
+    entries = checked_paper("fathi2020", only=lambda place: place.startswith("Lemma 3.3")).claims
+    assert [entry["verdict"] for entry in entries] == ["undecided", "proved", "proved", "proved", "proved"]
+
+
+def test_shifted_captions_explain_few_of_fathis_gaps():
+    cells = [row | {"published_gap": row["gap"]} for row in read_csv(PAPERS / "fathi2020" / "published.csv")]
+    assert (possible_if_shifted(cells), len(cells)) == (28, 110)  # one only through its rounding
+
+
 def test_aminis_decrease_holds_under_the_papers_hypothesis():
     assert [entry["verdict"] for entry in found_at("amini2005", "(32)")] in (["sampled"], ["proved"])
 
@@ -118,6 +146,17 @@ def test_bouhenaches_two_conditions_on_the_step_conflict():
     witness = entry["witness"]
     values = [witness["lhs"], witness["rhs"], witness["point"]["boundary at"]]
     assert list(map(float, values)) == pytest.approx([1, 7.2e-4, 0.775], rel=0.01)
+
+
+def test_with_smaller_settings_bouhenaches_step_stays_inside():
+    witness = first_step(repaired=False, theta=0.5, tau=3).witness
+    assert [witness.left, witness.point["boundary at"]] == pytest.approx([1, 1.083], abs=1e-3)
+
+
+def test_the_start_of_example_3_misses_the_threshold_for_some_parameters():
+    start = printed_example(3)
+    v = np.sqrt(start.x0 * start.s0)
+    assert load_kernel("bouhenache2024:p=4,q=1").psi(v).sum() > 5 * len(v)
 
 
 def test_cais_sign_slip_is_in_the_middle_line_only():
@@ -164,6 +203,13 @@ def test_the_ledger_of_a_run():
         paper, own = summary["papers"][key], [entry for entry in claims if entry["paper"] == key]
         assert sorted(paper["numbered"]) == headings(key)
         assert paper["main_result_verdict"] == "proved"
+        assert paper["main_result_reconstructed"] == (key == "choi2012")
+        assert OWN_LEMMAS & set(paper["main_result_rests_on"])
+        for name in ("standings", "numbered_standings"):
+            assert Counter(paper["transcribed"][name]) + Counter(paper["rebuilt"][name]) == Counter(
+                paper[name]
+            )
+        assert sum(paper["rebuilt"]["standings"].values()) == sum(entry["reconstructed"] for entry in own)
         assert all(result["reason"] for result in paper["results"].values() if result["verdict"] == "sampled")
         assert len({entry["location"] for entry in own}) == len(own) == sum(paper["standings"].values())
         refuted = [entry for entry in own if entry["verdict"] == "refuted"]
@@ -173,3 +219,21 @@ def test_the_ledger_of_a_run():
         assert all(any(entry["slip"].startswith(slip) for entry in refuted) for slip in slips)
         assert all(entry["grade"] in GRADES and not entry["reconstructed"] for entry in refuted)
     assert summary["total"]["numbered_standings"]["sampled"] <= 15
+
+
+@pytest.mark.results
+def test_the_readme_has_the_counts_of_a_run():
+    total = read_json(Path("results/ledger_summary.json"))["total"]
+    whole, rebuilt = (total[origin]["numbered_standings"] for origin in ("transcribed", "rebuilt"))
+    rebuilt_proved = rebuilt["outright"] + rebuilt["by_lemmas"] + rebuilt["general_lemma"]
+    readme = " ".join(Path("README.md").read_text(encoding="utf-8").split())
+    for words in (
+        f"{len(OWN_LEMMAS)} our own",
+        f"{sum(whole.values())} of the papers' {sum(total['numbered_standings'].values())} numbered results",
+        f"{whole['outright']} are proved outright, {whole['by_lemmas']} are proved with those lemmas",
+        f"{whole['general_lemma']} are such lemmas, {whole['sampled']} are only sampled",
+        f"{whole['undecided']} is undecided. The other {whole['refuted']} fail",
+        f"all or part of {sum(rebuilt.values())} more",
+        f"{rebuilt_proved} are proved, {rebuilt['sampled']} are sampled and {rebuilt['undecided']} is",
+    ):
+        assert words in readme
