@@ -13,6 +13,10 @@ from kernelipm.solver import solve
 
 A, b, c = np.array([[1.0, 1, 1, 0], [1, 3, 0, 1]]), [4, 6], [-1, -2, 0, 0]
 LP = {"A": A, "b": b, "c": c}
+# Minimise x₀² + x₀x₁ + x₁² + 3x₀ with 1 ≤ x₀ + x₁ ≤ 2. That is 0 at (−1, 2), and with x ≥ 0 it is 1.
+Q = np.array([[2.0, 1], [1, 2]])
+OSQP = {"P": Q, "q": [3, 0], "A": [[1, 1]], "l": 1, "u": 2}
+RANGES = {"Q": Q, "c": [3, 0], "A": [[1, 1]], "rl": 1, "ru": 2}
 
 
 def saved(variables, **options):
@@ -49,6 +53,31 @@ def test_bounds_and_linprog_arguments_agree_with_scipy(read):
     assert solve(free).objective == pytest.approx(-8)
 
 
+@pytest.mark.parametrize(
+    ("variables", "optimum", "note"),
+    [
+        (OSQP | {"r": 7, "n": 2, "m": 1}, 7, ""),
+        (OSQP | {"P": sparse.csc_array(np.triu(Q)), "u": 1e20}, 0, "upper triangle"),
+        ({"model": OSQP | {"l": []}}, -3, ""),
+        ({"P": Q, "q": [3, 0]}, -3, ""),
+        (RANGES | {"lb": [-np.inf] * 2, "ub": [np.inf] * 2}, 0, ""),
+        (RANGES, 1, "at least 0"),
+        ({"H": Q, "f": [3, 0], "A": [[1, 1]], "rl": 1}, 0, "unbounded below"),
+    ],
+)
+def test_one_qp_in_many_layouts(read, variables, optimum, note):
+    problem = read("a.mat", saved(variables))
+    assert solve(problem).objective == pytest.approx(optimum, abs=1e-7)
+    assert [note in text for text in problem.notes] == [True] * bool(note)
+
+
+def test_a_square_matrix_is_read_by_its_name(read):
+    square = {"b": [3, 3], "c": [1, 0], "K": {"l": 2}}
+    as_named, transposed = (read("a.mat", saved(square | {name: [[1, 1], [0, 3]]})) for name in ("A", "At"))
+    assert solve(as_named).objective == pytest.approx(2) and "SeDuMi would transpose" in as_named.notes[0]
+    assert solve(transposed).objective == pytest.approx(3) and not transposed.notes
+
+
 def test_sedumi_cones(read):
     """u = −2, v = 1, t ≥ ‖(3, 4)‖, 2p·2 ≥ 6², and the least eigenvalue of C, given as one triangle."""
     C = np.array([[2.0, 2, 6], [0, 3, 0], [0, 0, 5]])
@@ -82,6 +111,12 @@ def test_xpress_gives_mps_files_this_ending(read, sample):
         (saved(LP | {"K": {"s": 100_000}}), "more than the limit"),
         (saved(LP | {"A": sparse.csc_array((2 * 10**9, 4))}), "past the limit"),
         (saved(LP | {"intcon": 1}), "integer variables"),
+        (saved(RANGES | {"b": 1}), "both b and bounds on the rows"),
+        (saved(RANGES | {"ru": [2, 2]}), "ru has 2 entries where 1 are needed"),
+        (saved(OSQP | {"G": [[1, 0]], "h": 1}), "G has no place"),
+        (saved(OSQP | {"l": [], "u": []}), "l and u are missing"),
+        (saved(OSQP | {"P": np.tril(Q)}), "not symmetric"),
+        (saved(OSQP | {"n": 3}), "n is 3, but the arrays say 2"),
         (saved(LP)[:-9], "damaged or cut off"),
         (b"MATLAB 7.3 MAT-file", "save the file with -v7"),
         (b"# Created by Octave 9\n", "save it with -v7"),

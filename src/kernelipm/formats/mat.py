@@ -1,11 +1,11 @@
-"""MATLAB files: minimise cᵀx subject to Ax = b, with x ≥ 0, x in SeDuMi's cone K, or x between bounds."""
+"""MATLAB files, in the layouts of SeDuMi, linprog, OSQP and the public collections."""
 
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Box, Domain, Zero
+from kernelipm.cones import Box, Domain, Free, Zero
 from kernelipm.cones.base import Vector
 from kernelipm.cones.symmetric import triangle_position
 from kernelipm.errors import InputError
@@ -13,7 +13,7 @@ from kernelipm.formats import limits
 from kernelipm.formats.layout import Blocks, Declared, domains
 from kernelipm.formats.mat_variables import variables
 from kernelipm.formats.source import shown
-from kernelipm.solver.arrays import as_vector
+from kernelipm.solver.arrays import as_vector, require_sound_indices
 from kernelipm.solver.problem import Problem
 
 _REFUSED = {
@@ -22,17 +22,71 @@ _REFUSED = {
     "vtype": "kinds of variables (vtype)",
     "sense": "kinds of rows (sense)",
     "ctype": "kinds of rows (ctype)",
-    "rl": "bounds on rows (rl)",
-    "ru": "bounds on rows (ru)",
 }
+_OBJECTIVES = {"c", "C", "f"}
+_OTHER_CONSTRAINTS = {
+    "b",
+    "G",
+    "h",
+    "Aeq",
+    "beq",
+    "Aineq",
+    "bineq",
+    "lb",
+    "ub",
+    "rl",
+    "ru",
+    "K",
+}  # than OSQP's
 _CONES = {"f": "F", "l": "L+", "q": "Q", "r": "QR", "s": "PSD"}  # in the order of x
 
 
 def parse_mat(data: bytes, maximize: bool | None = None) -> Problem:
+    """The names of the variables tell the layout."""
     given = _Variables(variables(data))
+    names = given.unused.keys()
+    if "q" in names and {"P", "A"} & names and not _OBJECTIVES & names:
+        return _from_osqp(given, bool(maximize))
+    return _from_objective_c(given, bool(maximize))
+
+
+def _from_osqp(given: "_Variables", maximize: bool) -> Problem:
+    """Minimise xᵀPx/2 + qᵀx + r subject to l ≤ Ax ≤ u."""
+    if foreign := sorted(_OTHER_CONSTRAINTS & given.unused.keys()):
+        raise InputError(
+            f"with the objective q, the constraints must be l ≤ Ax ≤ u; {foreign[0]} has no place"
+        )
+    q, P, r = given.vector("q"), given.matrix("P"), given.vector("r", length=1)
+    assert q is not None
+    if P is None and {"Q", "H"} & given.unused.keys():
+        raise InputError("with the objective q, its matrix must be named P")
+    limits.check_memory(len(q), "variables")
+    A, sides = given.rows_between(len(q), "l", "u")
+    for name, size in (("n", len(q)), ("m", sides.dim)):
+        if (stated := given.vector(name, length=1)) is not None and stated[0] != size:
+            raise InputError(f"{name} is {stated[0]:g}, but the arrays say {size:,}")
+    notes = []
+    if P is not None and P.shape == (len(q), len(q)) and sparse.triu(P, 1).nnz and not sparse.tril(P, -1).nnz:
+        P = P + sparse.triu(P, 1).T
+        notes.append("P is read as the upper triangle of a symmetric matrix, as OSQP reads it")
+    return Problem(
+        q,
+        A,
+        np.zeros(sides.dim),
+        Free(len(q)),
+        Q=P,
+        row_cones=sides,
+        constant=0.0 if r is None else r[0],
+        maximize=maximize,
+        notes=notes + given.left_over(),
+    )
+
+
+def _from_objective_c(given: "_Variables", maximize: bool) -> Problem:
+    """Minimise cᵀx + xᵀQx/2, with x ≥ 0, x in SeDuMi's cone K, or x between bounds."""
     # Aeq or f marks the arguments of MATLAB's linprog, where A holds inequalities and x is free.
     linprog = any(name in given.unused for name in ("f", "Aeq", "Aineq"))
-    c = given.vector("c", "C", "f")
+    c = given.vector(*sorted(_OBJECTIVES))
     if c is None:
         raise InputError(f"the objective c is missing; the file has {given.listing() or 'no arrays'}")
     K = given.unused.pop("K", None)
@@ -44,15 +98,20 @@ def parse_mat(data: bytes, maximize: bool | None = None) -> Problem:
     if len(c) != n:
         raise InputError(f"K describes {n:,} variables, but c has {len(c):,}")
 
-    A, b = given.rows(n, ("A", "At", "Aineq"), ("b", "bineq"), needed=not linprog)
-    rows: list[Domain] = [Zero(len(b))]
-    if linprog:
-        Aeq, beq = given.rows(n, ("Aeq",), ("beq",), needed=False)
-        rows = [Box(-np.inf, np.zeros(len(b))), Zero(len(beq))]
-        A, b = sparse.vstack([A, Aeq]), np.r_[b, beq]
+    has_ranges, is_named_A = bool({"rl", "ru"} & given.unused.keys()), "At" not in given.unused
+    A, b, rows = _rows(given, n, linprog, has_ranges)
     lower = given.vector("lb", "lo", "l", "lbounds", length=n, finite=False)
     upper = given.vector("ub", "hi", "u", "ubounds", length=n, finite=False)
     Q, constant = given.matrix("Q", "H"), given.vector("z0", "c0", length=1)
+
+    notes = []
+    if linprog and not has_ranges:
+        notes.append("read as linprog's arguments: Ax ≤ b, Aeq·x = beq, and x is free but for lb and ub")
+    if has_ranges and lower is None and declared is None:
+        notes.append(f"there is no lb, so x is taken to be {'unbounded below' if linprog else 'at least 0'}")
+    suits_sedumi = not (linprog or has_ranges) and all(part is None for part in (lower, upper, Q))
+    if suits_sedumi and is_named_A and A.shape == (n, n) and (A != A.T).nnz:
+        notes.append("A is square and is read as in Ax = b; SeDuMi would transpose it. For that, name it At")
 
     cones: Domain | list[Domain] | None = None
     if declared is not None:
@@ -66,11 +125,26 @@ def parse_mat(data: bytes, maximize: bool | None = None) -> Problem:
         floor = np.full(n, -np.inf if linprog else 0.0)
         cones = Box(floor if lower is None else lower, np.inf if upper is None else upper)
 
-    notes = ["read as linprog's arguments: Ax ≤ b, Aeq·x = beq, and x is free but for lb and ub"] * linprog
-    if unused := given.listing():
-        notes.append(f"not used: {unused}")
-    offset = 0.0 if constant is None else constant[0]
-    return Problem(c, A, b, cones, Q=Q, row_cones=rows, constant=offset, maximize=bool(maximize), notes=notes)
+    offset, notes = 0.0 if constant is None else constant[0], notes + given.left_over()
+    return Problem(c, A, b, cones, Q=Q, row_cones=rows, constant=offset, maximize=maximize, notes=notes)
+
+
+def _rows(
+    given: "_Variables", n: int, linprog: bool, has_ranges: bool
+) -> tuple[sparse.csr_array, Vector, list[Domain]]:
+    """A, b, and the sets that Ax − b lies in."""
+    if has_ranges:
+        if foreign := sorted({"b", "bineq", "Aineq"} & given.unused.keys()):
+            raise InputError(f"both {foreign[0]} and bounds on the rows (rl, ru) are given; keep one of them")
+        A, sides = given.rows_between(n, "rl", "ru")
+        b = np.zeros(sides.dim)
+    else:
+        A, b = given.rows(n, ("A", "At", "Aineq"), ("b", "bineq"), needed=not linprog)
+        sides = Box(-np.inf, np.zeros(len(b))) if linprog else Zero(len(b))
+    if not linprog:
+        return A, b, [sides]
+    Aeq, beq = given.rows(n, ("Aeq",), ("beq",), needed=False)
+    return sparse.vstack([A, Aeq]), np.r_[b, beq], [sides, Zero(len(beq))]
 
 
 class _Variables:
@@ -78,7 +152,8 @@ class _Variables:
 
     def __init__(self, found: dict[str, Any]) -> None:
         wrappers = [value for name, value in found.items() if isinstance(value, dict) and name != "K"]
-        if len(wrappers) == 1 and not {"c", "C", "f"} & set(found):  # as in the SuiteSparse collection
+        has_objective = _OBJECTIVES & found.keys() or {"P", "q"} <= found.keys()
+        if len(wrappers) == 1 and not has_objective:  # as in the SuiteSparse collection
             found = {name: value for name, value in found.items() if value is not wrappers[0]} | wrappers[0]
         if isinstance(found.get("aux"), dict):
             found = found.pop("aux") | found
@@ -91,6 +166,10 @@ class _Variables:
             name for name, value in self.unused.items() if isinstance(value, dict) or value.dtype.kind != "U"
         ]
         return ", ".join(map(shown, names[:12])) + ", …" * (len(names) > 12)
+
+    def left_over(self) -> list[str]:
+        """A note on the arrays that were not taken, if there are any."""
+        return [f"not used: {listing}"] if (listing := self.listing()) else []
 
     def _take(self, names: tuple[str, ...]) -> tuple[str, Any]:
         present = [name for name in names if name in self.unused]
@@ -131,6 +210,19 @@ class _Variables:
                 return sparse.csr_array(matrix), np.resize(b, matrix.shape[0])
         raise InputError(f"{name} has shape {A.shape}, but there are {len(b):,} rows and {n:,} variables")
 
+    def rows_between(self, n: int, low: str, high: str) -> tuple[sparse.csr_array, Box]:
+        """A, and the bounds on Ax of these names. One of the two may be left out."""
+        A = self.matrix("A")
+        if (A is None) != (low not in self.unused and high not in self.unused):
+            missing = "A is" if A is None else f"{low} and {high} are"
+            raise InputError(f"{missing} missing; the file's other arrays are {self.listing() or 'none'}")
+        if A is None:
+            return sparse.csr_array((0, n)), Free(0)
+        if A.shape[1] != n:
+            raise InputError(f"A has shape {A.shape}, but there are {n:,} variables")
+        lower, upper = (self.vector(name, length=A.shape[0], finite=False) for name in (low, high))
+        return A, Box(-np.inf if lower is None else lower, np.inf if upper is None else upper)
+
 
 def _is_empty(value: Any) -> bool:
     return not isinstance(value, dict) and 0 in np.shape(value)
@@ -147,13 +239,7 @@ def _numeric(value: Any, name: str) -> Any:
             f"{name} has shape {value.shape}, past the limit of {2 * limits.MAX_MATRIX_ENTRIES:,}"
         )
     limits.check_memory(max(value.shape), f"rows or columns of {name}", limits.PER_COEFFICIENT)
-    if sparse.issparse(value) and value.format == "csc":
-        try:
-            value.check_format(full_check=True)
-            if (np.diff(value.indptr) < 0).any():  # which SciPy leaves out if the last is 0
-                raise ValueError
-        except ValueError:
-            raise InputError(f"the sparse matrix {name} is damaged") from None
+    require_sound_indices(value, name)
     return value.astype(float)
 
 

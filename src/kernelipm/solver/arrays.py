@@ -23,7 +23,18 @@ def _real(values: ArrayLike, name: str) -> Vector:
     return real
 
 
+def require_sound_indices(matrix: Any, name: str) -> None:
+    """SciPy builds a compressed matrix from any indices, such as MATLAB's from 1, and then trusts them."""
+    if not sparse.issparse(matrix) or matrix.format not in ("csr", "csc"):
+        return
+    starts, indices = matrix.indptr, matrix.indices
+    width = matrix.shape[-1 if matrix.format == "csr" else 0]
+    if (starts[1:] < starts[:-1]).any() or (len(indices) and not 0 <= indices.min() <= indices.max() < width):
+        raise InputError(f"the sparse matrix {name} is damaged: its indices do not fit its shape")
+
+
 def as_vector(values: Any, name: str, length: int | None = None) -> Vector:
+    require_sound_indices(values, name)
     vector = _real(values.toarray() if sparse.issparse(values) else values, name)
     if sum(extent > 1 for extent in vector.shape) > 1:
         raise InputError(f"{name} must be a vector, but has shape {vector.shape}")
@@ -41,6 +52,7 @@ def as_matrix(values: Any, name: str, shape: tuple[int, int]) -> sparse.csr_arra
         values = values.reshape(shape) if values.size == 0 and 0 in shape else np.atleast_2d(values)
     if values.shape != shape:
         raise InputError(f"{name} has shape {values.shape} where {shape} is needed")
+    require_sound_indices(values, name)
     given = sparse.csr_array(values)
     index = np.int32 if max(given.nnz, *shape) < 2**31 else np.int64  # one type, so that loops compile once
     matrix = sparse.csr_array(
