@@ -1,6 +1,6 @@
 """Seeded small LPs and QPs that are degenerate, badly scaled, infeasible or unbounded.
 
-Each is built in whole numbers around a proof of its answer, and then scaled. KERNELIPM_SEEDS=5000 runs more.
+Each is built around a proof of its answer. KERNELIPM_SEEDS=5000 runs more of each kind.
 """
 
 import os
@@ -36,7 +36,7 @@ def box_around(rng, point):
 
 
 def small_problem(seed):
-    """A problem, its status and its optimum."""
+    """A problem in whole numbers, then scaled; its status; and its optimum."""
     rng = np.random.default_rng(seed)
     status = ("optimal", "optimal", "primal_infeasible", "dual_infeasible")[seed % 4]
     m, n = rng.integers(1, rng.choice([5, 12, 30]), 2)
@@ -76,6 +76,25 @@ def small_problem(seed):
     return problem, status, optimum
 
 
+def dense_problem(seed):
+    """Some or all variables are fixed at a solution, and rows are tight there up to the last few digits."""
+    rng = np.random.default_rng(seed)
+    m, n = rng.integers(1, 40, 2)
+    A = [np.ones((m, n)), rng.integers(1, 10, (m, n)) + 0.0, rng.normal(size=(m, n))][rng.integers(3)]
+    x = [np.zeros(n), np.full(n, 0.3333333333), rng.random(n), rng.integers(0, 3, n) / 3][rng.integers(4)]
+    (lower, upper, s), (low, high, y) = box_around(rng, x), box_around(rng, A @ x)
+    fixed = rng.random(n) < rng.choice([0, 0.5, 0.9, 1])
+    lower[fixed] = upper[fixed] = x[fixed]
+    sizes = 1 + np.abs(A) @ x
+    rounding = rng.choice([0, 1e-16, -1e-16, 1e-15]) * sizes
+    room = rng.choice([0, 0, 1e-14, 1e-12, 1e-10]) * sizes * (rng.random(m) < 0.5)
+    root = rng.normal(size=(rng.integers(1, n + 1), n)) * (seed % 3 == 0)
+    Q = root.T @ root
+    c = A.T @ y + s - Q @ x
+    problem = Problem(c, A, rounding, Box(lower, upper), Q=Q, row_cones=Box(low - room, high + room))
+    return problem, "optimal", c @ x + x @ Q @ x / 2
+
+
 def is_right(result, status, optimum):
     close = status != "optimal" or abs(result.objective - optimum) <= 1e-6 * max(1, abs(optimum))
     return result.status == status and close and not result.warnings
@@ -84,10 +103,11 @@ def is_right(result, status, optimum):
 @pytest.mark.parametrize(
     ("options", "every"), [({}, 1), ({"presolve": False}, 3), ({"method": "generic"}, 7)], ids=str
 )
-def test_each_gets_its_answer(options, every):
+@pytest.mark.parametrize("seeded_problem", [small_problem, dense_problem])
+def test_each_gets_its_answer(seeded_problem, options, every):
     wrong = []
     for seed in range(0, SEEDS, every):
-        problem, status, optimum = small_problem(seed)
+        problem, status, optimum = seeded_problem(seed)
         if not is_right(result := solve(problem, **options), status, optimum):
             wrong.append((seed, status, result.status))
     assert not wrong

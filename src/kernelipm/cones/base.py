@@ -27,6 +27,13 @@ def checked_size(value: object, what: str, least: int = 1) -> int:
     return int(value)
 
 
+def require_length(length: int, *vectors: Vector) -> None:
+    """Compiled loops do not check their indices, so what a caller hands them is measured first."""
+    for vector in vectors:
+        if len(vector) != length:
+            raise InputError(f"a vector has {len(vector)} entries where the cone needs {length}")
+
+
 class Spectral(NamedTuple):
     """x = Σ λᵢcᵢ. `combine(values)` is Σ valuesᵢcᵢ in the same Jordan frame."""
 

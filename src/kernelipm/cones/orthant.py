@@ -11,6 +11,7 @@ from kernelipm.cones.base import (
     Spectral,
     Vector,
     checked_size,
+    require_length,
 )
 
 
@@ -36,6 +37,7 @@ class Orthant(Cone):
         return OrthantScaling(x, self.scaled_eigenvalues(x, s))
 
     def scaled_eigenvalues(self, x: Vector, s: Vector) -> Vector:
+        require_length(self.dim, x, s)
         eigenvalues = np.empty(self.dim)
         if _geometric_means(x, s, eigenvalues):
             raise OutsideCone

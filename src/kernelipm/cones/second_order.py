@@ -20,6 +20,7 @@ from kernelipm.cones.base import (
     Spectral,
     Vector,
     checked_size,
+    require_length,
 )
 from kernelipm.errors import InputError
 
@@ -52,12 +53,15 @@ class SecondOrder(Cone):
         return e
 
     def product(self, x: Vector, y: Vector) -> Vector:
+        require_length(self.dim, x, y)
         return _product(self.starts, x, y)
 
     def spectral(self, x: Vector) -> Spectral:
-        return Spectral(_eigenvalues(self.starts, x), partial(_combine, self.starts, x))
+        require_length(self.dim, x)
+        return Spectral(_eigenvalues(self.starts, x), partial(_in_frame, self.starts, x))
 
     def scaling(self, x: Vector, s: Vector) -> "SecondOrderScaling":
+        require_length(self.dim, x, s)
         return SecondOrderScaling(self.starts, x, s)
 
     def simple_dims(self) -> Indices:
@@ -78,12 +82,14 @@ class SecondOrderScaling(Scaling):
             raise OutsideCone
 
     def combine(self, values: Vector) -> Vector:
-        return _combine(self.starts, self.point, values)
+        return _in_frame(self.starts, self.point, values)
 
     def scale_primal(self, dx: Vector) -> Vector:
+        require_length(len(self.point), dx)
         return _boost(self.starts, self.w, 1 / self.eta, -1.0, dx)
 
     def scale_dual(self, ds: Vector) -> Vector:
+        require_length(len(self.point), ds)
         return _boost(self.starts, self.w, self.eta, 1.0, ds)
 
     def unscale_primal(self, d: Vector) -> Vector:
@@ -93,10 +99,17 @@ class SecondOrderScaling(Scaling):
         return self.scale_primal(d)
 
     def divide(self, r: Vector) -> Vector:
+        require_length(len(self.point), r)
         return _divide(self.starts, self.point, self.eigenvalues, r)
 
     def rates(self, d: Vector) -> Vector:
+        require_length(len(self.point), d)
         return _rates(self.starts, self.point, self.eigenvalues, d)
+
+
+def _in_frame(starts: Indices, x: Vector, values: Vector) -> Vector:
+    require_length(2 * (len(starts) - 1), values)
+    return _combine(starts, x, values)
 
 
 @inner

@@ -1,7 +1,7 @@
 """The runs behind one solve without a start. Most problems take one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -15,27 +15,40 @@ from kernelipm.solver.path import Conclusion, Path, acceptable
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.settled import Settled
 from kernelipm.solver.unreduced import Unreduced
+from kernelipm.statuses import ANSWERS
 
 FAR = 1e10  # an inequality with this much room at the origin is left out at first
 NEARBY = 1e4  # once one is needed, so are those within this factor of it
 _LOST_TO_ROUNDING = ("inaccurate", "numerical_failure", "stalled")
+_LIMITS = ("iteration_limit", "time_limit")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Attempts:
     eps: float
     presolve: bool
     follow: Callable[[Path], Conclusion]
     admits_rank: Callable[[int], bool]
+    has_reduced: bool = False  # whether presolve has changed the problem of some run
 
     def conclusion(self, problem: Problem) -> Conclusion:
+        """Presolve can worsen the scaling, so what it leaves in doubt is solved again without it."""
+        first = self._with_follow_up_runs(problem)
+        if not self.has_reduced or _is_firm(first) or first.status in _LIMITS:
+            return first
+        second = replace(self, presolve=False)._with_follow_up_runs(problem)
+        if first.status in ANSWERS:
+            return second if _is_firm(second) else first
+        return second if second.status in (*ANSWERS, *_LIMITS) else first
+
+    def _with_follow_up_runs(self, problem: Problem) -> Conclusion:
         """An improving ray means `dual_infeasible` only if no certificate shows that there is no point.
 
         Where an LP or a QP gets no answer, the two questions are asked apart. They have no Q, under
         which a ray appears only as fast as √μ falls.
         """
         conclusion = self._nearest_bounds_first(problem)
-        is_open = conclusion.status in _LOST_TO_ROUNDING and (problem.Q.nnz or _is_linear(problem))
+        is_open = conclusion.status in _LOST_TO_ROUNDING and (problem.Q.nnz or problem.is_polyhedral)
         if conclusion.status != "dual_infeasible" and not is_open:
             return conclusion
         aimless = problem.replaced(c=np.zeros(len(problem.c)), Q=sparse.csr_array(problem.Q.shape))
@@ -52,15 +65,20 @@ class Attempts:
         doubt = (
             f"there is an improving ray, but the search for a feasible point ended with {feasibility.status}"
         )
-        return conclusion._replace(warnings=(f"{doubt}: the problem is unbounded or infeasible",))
+        return conclusion._replace(
+            warnings=(*conclusion.warnings, f"{doubt}: the problem is unbounded or infeasible")
+        )
 
     def _nearest_bounds_first(self, problem: Problem) -> Conclusion:
-        """A bound of 1e16 and one of 4 have no common scale. An answer that keeps the first needs it not."""
+        """Leaves out the bounds beyond FAR, since one of 1e16 and one of 4 have no common scale.
+
+        An optimum that respects them anyway solves the whole problem. Otherwise the nearest are brought back.
+        """
         reach = FAR
         while (relaxation := _relaxation(problem, reach)) is not None:
             relaxed, nearest = relaxation
             conclusion = self._one_run(relaxed)
-            if conclusion.status in ("primal_infeasible", "iteration_limit", "time_limit"):
+            if conclusion.status in ("primal_infeasible", *_LIMITS):
                 return conclusion
             error = Check(problem).optimality(conclusion.answer).error
             if conclusion.status == "optimal" and error <= acceptable(self.eps):
@@ -79,14 +97,17 @@ class Attempts:
         reduction = presolved(problem)
         path = Settled(problem, *reduction.claim, self.eps) if reduction.claim else self._embedding(reduction)
         refuted = isinstance(path, Settled) and not path.passes
-        return path if not refuted and self.admits_rank(path.cone.rank) else None
+        if refuted or not self.admits_rank(path.cone.rank):
+            return None
+        self.has_reduced |= reduction.problem is not problem
+        return path
 
     def _embedding(self, reduction: Unreduced) -> Embedding:
-        return (LinearEmbedding if _is_linear(reduction.problem) else Embedding)(reduction, self.eps)
+        return (LinearEmbedding if reduction.problem.is_polyhedral else Embedding)(reduction, self.eps)
 
 
-def _is_linear(problem: Problem) -> bool:
-    return bool(problem.variable_domains.boxed.all() and problem.row_domains.boxed.all())
+def _is_firm(conclusion: Conclusion) -> bool:
+    return conclusion.status in ANSWERS and not conclusion.warnings
 
 
 def _rays(problem: Problem) -> Problem:

@@ -57,6 +57,7 @@ def solve(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, not {type(problem).__name__}; read_problem reads a file")
+    problem.require_consistent_sizes()
     method = _method(method, step is not None, start is not None)
     _require("theta", theta, f"at least {LEAST_THETA} and below 1", lambda value: LEAST_THETA <= value < 1)
     for name, value in (("eps", eps), ("gamma", gamma)):

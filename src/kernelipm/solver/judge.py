@@ -11,6 +11,7 @@ from kernelipm.solver.check import UNMEASURED, Check, Optimality
 from kernelipm.solver.newton import Point
 from kernelipm.solver.path import Conclusion, acceptable
 from kernelipm.solver.products import SignedSymmetric
+from kernelipm.solver.rays import DOUBT, is_doubtful
 from kernelipm.solver.residuals import Residuals
 from kernelipm.solver.standard import Answer, StandardForm
 from kernelipm.solver.unreduced import Unreduced
@@ -36,6 +37,8 @@ class Judge:
         self._form, self._M, self._eps, self._check = form, M, eps, Check(reduction.original)
         self._restored = reduction.restored
         self._best: Candidate | None = None
+        self._doubtful: Candidate | None = None  # a certificate to fall back on, with a warning
+        self._confirmed: Status | None = None  # what a certificate has shown beyond doubt
         self._error = self._milestone = math.inf
         self._latest: Residuals | None = None
         self._postponed: Point | None = None
@@ -83,6 +86,8 @@ class Judge:
             self._keep(self._solution(self._postponed.z, self._postponed.w))
         best = self._best
         proved = best is not None and best.error <= acceptable(self._eps)
+        if not proved and self._doubtful is not None:
+            return Conclusion(self._doubtful.status, self._doubtful.answer, UNMEASURED, math.nan, (DOUBT,))
         if best is None or not (proved or best.status == "optimal"):
             best = self._solution(last.point.z, last.point.w)
         gap = abs(best.measures.objective - best.measures.dual_objective)
@@ -90,6 +95,13 @@ class Judge:
         return Conclusion(status, best.answer, best.measures, gap)
 
     def _keep(self, candidate: Candidate) -> None:
+        """The run goes on past a doubtful certificate, which firms up or gives way to a solution."""
+        error, status, answer, _ = candidate
+        if status != "optimal" and error <= acceptable(self._eps) and status != self._confirmed:
+            if is_doubtful(self._check.problem, status, answer):
+                self._doubtful = candidate
+                return
+            self._confirmed = status
         if candidate.error < 0.9 * self._milestone:
             self._idle, self._milestone = 0, candidate.error
         if candidate.error < self._error:

@@ -88,6 +88,11 @@ class Problem:
         """The factor that makes the objective one to minimise."""
         return -1.0 if self.maximize else 1.0
 
+    @property
+    def is_polyhedral(self) -> bool:
+        """Whether it is an LP or a QP."""
+        return bool(self.variable_domains.boxed.all() and self.row_domains.boxed.all())
+
     @cached_property
     def variable_domains(self) -> Domains:
         return Domains(self.cones)
@@ -104,6 +109,14 @@ class Problem:
             np.where(ordinary & (lower + self.b <= -INFINITE_BOUND), -np.inf, lower),
             np.where(ordinary & (upper + self.b >= INFINITE_BOUND), np.inf, upper),
         )
+
+    def require_consistent_sizes(self) -> None:
+        """Compiled loops trust the sizes, and a caller may have assigned to the attributes since."""
+        (m, n), rows, variables = self.A.shape, self.row_domains, self.variable_domains
+        same_m = len(self.b) == len(rows.boxed) == m
+        same_n = len(self.c) == len(variables.boxed) == n and self.Q.shape == (n, n)
+        if not (same_m and same_n and all(getattr(M, "format", "") == "csr" for M in (self.A, self.Q))):
+            raise InputError("the problem's arrays were changed and no longer fit; build a new Problem")
 
     def replaced(self, **attributes: Any) -> "Problem":
         """For the solver's own use: a copy with other attributes, which are not checked."""

@@ -52,7 +52,7 @@ class Run:
         else:
             return path.conclusion(self.point, None)
         conclusion = path.conclusion(self.point, status)
-        warnings = (reason,) if reason and conclusion.status == status else ()
+        warnings = (reason,) if reason and conclusion.status == status else conclusion.warnings
         return conclusion._replace(warnings=warnings, completed=False)
 
     def permit_step(self) -> None:

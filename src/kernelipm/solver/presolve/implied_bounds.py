@@ -52,17 +52,11 @@ def tighten(M: Model, row: int, p: int, lower: float, upper: float) -> None:
     """Takes those of the bounds that are tighter, but lets none pass the column's other bound."""
     j = np.int64(M.neighbours[p])
     lower, upper = min(lower, M.numbers[j, UPPER]), max(upper, M.numbers[j, LOWER])
-    record(
-        M,
-        BOUND,
-        j,
-        row,
-        (M.values[p], 1.0 * (lower > M.numbers[j, LOWER]), 1.0 * (upper < M.numbers[j, UPPER])),
-    )
-    M.numbers[j, LOWER], M.numbers[j, UPPER] = (
-        max(lower, M.numbers[j, LOWER]),
-        min(upper, M.numbers[j, UPPER]),
-    )
+    took_lower, took_upper = lower > M.numbers[j, LOWER], upper < M.numbers[j, UPPER]
+    if took_lower or took_upper:  # otherwise a fixed column would take a record for each of its rows
+        record(M, BOUND, j, row, (M.values[p], 1.0 * took_lower, 1.0 * took_upper))
+        M.numbers[j, LOWER] = max(lower, M.numbers[j, LOWER])
+        M.numbers[j, UPPER] = min(upper, M.numbers[j, UPPER])
     touch(M, j)
 
 
@@ -122,7 +116,7 @@ def seek_contradiction(M: Model) -> None:
             if bounded_above or (M.numbers[row, LOWER] > -np.inf and reach.open_above < 2):
                 for p in range(np.int64(M.starts[row]), np.int64(M.starts[row + 1])):
                     j = M.neighbours[p]
-                    if M.marks[j, KIND] > CURVED or M.counts[RECORDS] == len(M.tape):
+                    if M.marks[j, KIND] > CURVED or M.counts[RECORDS] >= len(M.tape):
                         continue
                     lower, upper = implied(M, row, reach, p)
                     width = M.numbers[j, UPPER] - M.numbers[j, LOWER]

@@ -22,6 +22,7 @@ BOUND, SLACK, TWIN_ROW, TWIN_COLUMN = range(4)
 RECORDS, CHANGES, CULPRIT, SIGN = range(4)
 
 ROUNDING = 1e-14  # relative to the terms of a sum
+RECORD_LENGTH = 9  # the rule, two nodes and up to six numbers
 TOLERANCE = 1e-9  # a row missed by less than this share of its terms counts as met
 
 
@@ -90,8 +91,11 @@ def touch(M: Model, column: int) -> None:
 
 @inlined
 def record(M: Model, rule: int, node: int, other: int, numbers: tuple[float, ...]) -> None:
+    """A record that finds the tape full is only counted. `presolved` then discards the whole reduction."""
     line = M.counts[RECORDS]
     M.counts[RECORDS] += 1
+    if line >= len(M.tape):
+        return
     M.tape[line, 0], M.tape[line, 1], M.tape[line, 2] = rule, node, other
     for k in range(len(numbers)):
         M.tape[line, 3 + k] = numbers[k]

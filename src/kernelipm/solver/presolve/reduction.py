@@ -14,6 +14,8 @@ from kernelipm.solver.presolve.model import (
     KIND,
     LOWER,
     PLAIN,
+    RECORD_LENGTH,
+    RECORDS,
     REMOVED,
     ROUNDING,
     SIGN,
@@ -38,8 +40,10 @@ def presolved(problem: Problem) -> Unreduced:
         return Unreduced(problem)
     model = _model(problem)
     numbers = np.empty_like(model.numbers)
-    presolve(model, np.full((2 << len(numbers).bit_length(), 2), -1), numbers)
-    if model.counts[SIGN] or model.counts[CHANGES]:
+    slots = 2 << len(numbers).bit_length()  # a power of two that keeps the hash table under half full
+    presolve(model, np.full((slots, 2), -1), numbers)
+    is_recorded = model.counts[RECORDS] <= len(model.tape)
+    if is_recorded and (model.counts[SIGN] or model.counts[CHANGES]):
         return Reduction(problem, model, numbers)
     return Unreduced(problem)
 
@@ -99,17 +103,25 @@ class Reduction(Unreduced):
         )
 
 
+def _tape_length(n: int, m: int) -> int:
+    # A row takes at most one record as it goes, and so does a column. A forcing row takes one for each
+    # column that it fixes, and a fixed column comes loose only when a duplicate is merged into it.
+    for_reductions = m + 3 * n
+    for_implied_bounds = m + 5 * n  # a budget: `seek_contradiction` passes no more on once it is spent
+    return for_reductions + for_implied_bounds
+
+
 def _model(problem: Problem) -> Model:
     A, variables, rows, (m, n) = problem.A, problem.variable_domains, problem.row_domains, problem.A.shape
     model = Model(
-        n,
-        np.zeros(n + m + 1, np.uint32),
-        np.empty(2 * A.nnz, np.uint32),
-        np.empty(2 * A.nnz),
-        np.zeros((n + m, 3)),
-        np.zeros((n + m, 3), np.int32),
-        np.empty((8 * n + 2 * m, 9)),
-        np.zeros(4, np.int64),
+        n=n,
+        starts=np.zeros(n + m + 1, np.uint32),
+        neighbours=np.empty(2 * A.nnz, np.uint32),  # each entry is in its column and in its row
+        values=np.empty(2 * A.nnz),
+        numbers=np.zeros((n + m, len((LOWER, UPPER, COST)))),
+        marks=np.zeros((n + m, len((SIZE, KIND, STALE))), np.int32),
+        tape=np.empty((_tape_length(n, m), RECORD_LENGTH)),
+        counts=np.zeros(len((RECORDS, CHANGES, CULPRIT, SIGN)), np.int64),
     )
     model.numbers[:n, COST] = problem.sense * problem.c
     _fill(

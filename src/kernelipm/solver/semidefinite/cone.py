@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from kernelipm.cones import Product, Symmetric
-from kernelipm.cones.base import OutsideCone, Scaling, Spectral, Vector
+from kernelipm.cones.base import OutsideCone, Scaling, Spectral, Vector, require_length
 from kernelipm.cones.matrices import Matrices
 from kernelipm.cones.product import consecutive
 from kernelipm.deadline import mind_deadline
@@ -40,22 +40,26 @@ class SymmetricBlocks(Product):
     def congruence(self, factors: Vector, turn: bool, x: Vector) -> Vector:
         """FXFᵀ, or FᵀXF, for each of the elements in x."""
         mind_deadline()
+        require_length(len(x) // self.dim * self.dim, x)
         out = np.empty(len(x))
         loops.congruence(*self.layout, factors, turn, x, out)
         return out
 
     def product(self, x: Vector, y: Vector) -> Vector:
+        require_length(self.dim, x, y)
         out = np.empty(self.dim)
         loops.product(*self.layout, x, y, out)
         return out
 
     def spectral(self, x: Vector) -> Spectral:
+        require_length(self.dim, x)
         eigenvalues, frames = np.empty(self.rank), np.empty(self.matrix_entries)
         if not loops.decompose(*self.layout, x, eigenvalues, frames):
             raise np.linalg.LinAlgError
         return Spectral(eigenvalues, lambda values: self.congruence(frames, False, self.diagonal(values)))
 
     def scaling(self, x: Vector, s: Vector) -> "BlockScaling":  # type: ignore[override]
+        require_length(self.dim, x, s)
         return BlockScaling(self, x, s)
 
 
