@@ -1,11 +1,13 @@
 """Leading terms as x → ∞, for limits and for orders that fail. What is not certain raises `Unknown`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import sympy
 
 from kernelipm.claims.deduction.algebra import is_small, vanishes
+from kernelipm.formula import derivative
 
 _ZERO, _ONE = sympy.S.Zero, sympy.S.One
 _FLAT = (_ZERO, _ZERO, _ZERO)
@@ -30,10 +32,15 @@ class Leading(NamedTuple):
 
 
 class Asymptotics:
-    """`side` gives 1 or −1 for a quantity that is proved to have this sign, and else 0."""
+    """`side` gives 1 or −1 for a constant that is proved to have this sign, and else 0.
 
-    def __init__(self, x: sympy.Symbol, side: Callable[[sympy.Expr], int]) -> None:
-        self._x, self._side, self._steps = x, side, _MAX_STEPS
+    `defined` tells whether a constant is proved to have a value.
+    """
+
+    def __init__(
+        self, x: sympy.Symbol, side: Callable[[sympy.Expr], int], defined: Callable[[sympy.Expr], bool]
+    ) -> None:
+        self._x, self._side, self._defined, self._steps = x, side, defined, _MAX_STEPS
 
     def sign(self, c: sympy.Expr) -> int:
         if not (side := self._side(c)):
@@ -58,6 +65,8 @@ class Asymptotics:
         if self._steps < 0:
             raise Unknown
         if not expr.has(self._x):
+            if not (expr.is_Atom or self._defined(expr)):
+                raise Unknown
             return Leading(expr)
         if expr == self._x:
             return Leading(_ONE, (_ONE, _ZERO, _ZERO))
@@ -65,7 +74,8 @@ class Asymptotics:
             found = self._sum(list(map(self.leading, expr.args)))
             if retry and vanishes(found.c) and is_small(expr):
                 top, bottom = sympy.together(expr).as_numer_denom()
-                return self._product([self.leading(sympy.expand(top), False), self.leading(1 / bottom)])
+                found = self._product([self.leading(sympy.expand(top), False), self.leading(1 / bottom)])
+                return self._by_slope(expr, found) if vanishes(found.c) else found
             return found
         if expr.is_Mul:
             return self._product(list(map(self.leading, expr.args)))
@@ -76,6 +86,15 @@ class Asymptotics:
         if isinstance(expr, sympy.log):
             return self._log(expr.args[0])
         return self._function(expr)
+
+    def _by_slope(self, expr: sympy.Expr, cancelled: Leading) -> Leading:
+        """L'Hôpital's rule: if f → 0 and f′ ~ c·xᵃ with a < −1, then f ~ c·xᵃ⁺¹/(a + 1); logarithms stay."""
+        with suppress(Unknown):
+            if self.compare(cancelled.powers) <= 0:
+                c, (a, *logarithms) = self.leading(derivative(expr, self._x), False)
+                if a.is_Rational and a < -1:
+                    return Leading(c / (a + 1), (a + 1, *logarithms))
+        return cancelled
 
     def _sum(self, terms: list[Leading]) -> Leading:
         top = [terms[0]]
@@ -97,6 +116,7 @@ class Asymptotics:
     def _power(self, base: sympy.Expr, exponent: sympy.Expr) -> Leading:
         if exponent.has(self._x):
             return self._exp(exponent * sympy.log(base))
+        self.leading(exponent)  # it must be defined
         c, (a, *rest) = self.leading(base)
         if not (exponent.is_Integer and exponent > 0) and self.sign(c) < 0 and not exponent.is_Integer:
             raise Unknown

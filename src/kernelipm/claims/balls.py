@@ -15,6 +15,7 @@ from kernelipm.claims.terms import (
     PSI,
     VMIN,
     Least,
+    Limit,
     N,
     Opaque,
     Psi,
@@ -77,7 +78,7 @@ def _program(expr: sympy.Expr) -> tuple[Program, list[sympy.Expr]]:
     leaves: dict[sympy.Expr, None] = {}
     walk = sympy.preorder_traversal(expr)
     for part in walk:
-        if part.is_Symbol or isinstance(part, Opaque | Total | Least | sympy.Integral):
+        if part.is_Symbol or isinstance(part, Opaque | Total | Least | Limit | sympy.Integral):
             leaves[part] = None
             walk.skip()
     return Program(expr, list(leaves), _ARITHMETIC), list(leaves)
@@ -114,6 +115,8 @@ class Balls:
             return value
         if isinstance(leaf, sympy.Integral):
             return self._integral(leaf, point)
+        if isinstance(leaf, Limit):
+            return arb.nan()
         if leaf not in point.known:
             point.known[leaf] = self._of_vector(leaf, point)
         return point.known[leaf]
@@ -129,7 +132,7 @@ class Balls:
     def _integral(self, integral: sympy.Integral, point: Point) -> arb:
         x, lower, upper = integral.limits[0]
         integrand = explicit(integral.function, self.kernel)
-        if len(integral.limits) > 1 or integrand.has(Opaque, Total, Least, sympy.Integral):
+        if len(integral.limits) > 1 or integrand.has(Opaque, Total, Least, Limit, sympy.Integral):
             return arb.nan()
         others = sorted(integrand.free_symbols - {x}, key=str)
         f, values = Program(integrand, (x, *others), HOLOMORPHIC), [self(y, point) for y in others]
@@ -144,8 +147,8 @@ class Balls:
         return Program(self.kernel.expression(order), (t, *self._parameters), arithmetic)
 
     def _of_kernel(self, term: Opaque, x: arb, point: Point) -> arb:
-        parameters = [point.values[symbol] for symbol in self._parameters]
-        if not x.is_finite():
+        parameters = [point.values.get(symbol, arb.nan()) for symbol in self._parameters]
+        if not all(value.is_finite() for value in (x, *parameters)):
             return arb.nan()
         key = (type(term), *map(_key, (x, *parameters)))
         if key not in self._values:

@@ -11,7 +11,7 @@ from mpmath import mp
 
 from kernelipm.claims.balls import Point
 from kernelipm.claims.deduction import scalar
-from kernelipm.claims.deduction.algebra import parts_of, vanishes
+from kernelipm.claims.deduction.algebra import parts_of, requirements, vanishes
 from kernelipm.claims.deduction.bounding import hides_psi
 from kernelipm.claims.deduction.proving import Proving
 from kernelipm.claims.deduction.routes import ROUTES
@@ -22,15 +22,20 @@ from kernelipm.claims.reading import Reading
 from kernelipm.claims.records import WHOLE, Family, Outcome, Trial, on_trials
 from kernelipm.claims.sampling import sample
 from kernelipm.claims.setting import Setting
-from kernelipm.claims.terms import Psi, Rho, V, explicit, psi, variable
+from kernelipm.claims.terms import Least, Limit, Opaque, Psi, Rho, Total, V, explicit, psi, variable
 from kernelipm.claims.witness import place
 from kernelipm.errors import InputError
 from kernelipm.formula import Requirement, t
-from kernelipm.proof import Disagreement, Finding
-from kernelipm.proof.ranges import POSITIVE
+from kernelipm.formula.algebra import corners
+from kernelipm.proof import Disagreement, Finding, ranges_of
+from kernelipm.proof.ranges import POSITIVE, Range
 
 _BEFORE, _AFTER_PROOF, _WITHOUT_PROOF = 16, 20, 74  # points
 _DRAWS, _MIN_POINTS = 400, 20
+_UNIT = Range(sympy.S.Zero, sympy.S.One, lower_closed=True, upper_closed=True)
+STANDS_FOR_MORE = "it stands for more than its formula"
+UNDEFINED_INTEGRAND = "an integrand is not known to be defined between its ends"
+NO_VALUE_OF_RHO = "ψ is not proved to have a barrier, and at some points no value of ρ was found"
 
 
 class Judge:
@@ -46,8 +51,9 @@ class Judge:
         provable: bool = True,
     ) -> Outcome:
         relation, domain = self._within_kernel(reading.relation, reading.domain), reading.domain
-        if not all(self._integrable(*need, reading) for need in reading.integrands):
-            return undecided("an integrand is not known to be defined between its ends")
+        if not self.integrands_are_defined(reading):
+            return undecided(UNDEFINED_INTEGRAND)
+        domain = self._with_hints(domain, via)
         if at := {x: value for x, value in at.items() if x in domain.ranges}:
             if (point := self.points.through(domain, at)) is None:
                 raise InputError("the point of `at` is not in the domain of the claim")
@@ -58,7 +64,7 @@ class Judge:
                 relation, domain, None, "on a symmetric cone, d_x and d_s do not act by coordinates"
             )
         if not provable:
-            return self._sampled(relation, domain, None, "it stands for more than its formula")
+            return self._sampled(relation, domain, None, STANDS_FOR_MORE)
         if via or not scalar.is_scalar(relation.parts, domain):
             return self._sampled(relation, domain, partial(self._deduced, relation, domain, via))
         # Ranges that depend on each other may leave no point, which sampling shows.
@@ -91,35 +97,53 @@ class Judge:
         """A derivative's formula may make sense where ψ itself does not."""
         ends = (end for _, bounds in domain.over for end in (bounds.lower, bounds.upper))
         parts = sympy.Tuple(relation.parts, *ends, *(condition.parts for condition in domain.conditions))
-        kernel, places = (
-            self.setting.kernel,
-            [term.args[0] for term in parts_of(parts, Psi)] + [V] * domain.vectors,
-        )
-        if kernel is None or not places or self.setting.holds("convex"):
+        kernel, terms = self.setting.kernel, parts_of(parts, Psi)
+        places = [term.args[0] for term in terms] + [V] * domain.vectors
+        if kernel is None or not places:
             return relation
-        typed = kernel.valued_formula.requirements
-        needs = (Requirement(need.expr.xreplace({t: x}), need.kind) for x in places for need in typed)
-        return replace(relation, requirements=tuple(dict.fromkeys([*relation.requirements, *needs])))
+        # The audit of convexity covers ψ and three derivatives for all t > 0.
+        is_audited, needs = self.setting.holds("convex"), list(relation.requirements)
+        for need in () if is_audited else kernel.valued_formula.requirements:
+            needs += [Requirement(need.expr.xreplace({t: x}), need.kind) for x in places]
+        for term in terms:
+            for order in range(3 if is_audited else kernel.order, term.order):
+                kinks = corners(kernel.expression(order), t)
+                needs += [Requirement(kink.xreplace({t: term.args[0]}), "nonzero") for kink in kinks]
+        return replace(relation, requirements=tuple(dict.fromkeys(needs)))
 
-    def _integrable(
-        self, need: Requirement, limits: tuple[tuple[sympy.Expr, ...], ...], reading: Reading
-    ) -> bool:
-        """The prover sees to what is still in the integrand. What cancelled must hold for all x > 0."""
-        (x, *ends), sides = limits[-1], sympy.Tuple(reading.relation.left, reading.relation.right)
-        if not sides.has(x) or any(
-            sides.has(part) for part in (need.expr, *need.expr.args[:1]) if part.has(x)
-        ):
-            return True
-        y = variable("x#")
-        domain = reading.domain.with_ranges({y: POSITIVE})
-        typed = [
-            replace(need, expr=need.expr.xreplace({x: y})),
-            *(Requirement(end, "positive") for end in ends),
-        ]
-        return (
-            len(limits) == 1
-            and self.search.attempt(lambda: self.search.defined(y, domain, typed)) is not None
+    def _with_hints(self, domain: Domain, via: list[sympy.Expr]) -> Domain:
+        """A hint may bring in the kernel's parameters, which the claim itself lacks."""
+        hints, kernel = sympy.Tuple(*via), self.setting.kernel
+        if hints.has(Limit) or (hints.has(Total, Least) and not domain.vectors):
+            raise InputError("via: a hint can hold no limit, and no vector unless the claim does")
+        if kernel and hints.has(Opaque):
+            return domain.with_ranges(ranges_of(kernel) | domain.ranges)
+        return domain
+
+    def integrands_are_defined(self, reading: Reading) -> bool:
+        """As far as SymPy has cancelled what they need. The prover sees to what is still in them."""
+        bodies = (definition.body for definition in (*reading.own, *reading.notation))
+        trees = (reading.link.left, reading.link.right, *bodies)
+        if not any(node.calls("integral") for tree in trees for node in tree.walk()):
+            return True  # they belong to other links of the chain
+        integrals = sympy.Tuple(reading.relation.left, reading.relation.right).atoms(sympy.Integral)
+        kept = {need for integral in integrals for need in requirements(integral.function)}
+        return all(
+            need in kept or (len(limits) == 1 and self._holds_on_path(need, limits[0], reading.domain))
+            for need, limits in reading.integrands
         )
+
+    def _holds_on_path(self, need: Requirement, path: tuple[sympy.Expr, ...], domain: Domain) -> bool:
+        """For all x > 0 if both ends are positive; or else for x = start + y·(end − start), 0 ≤ y ≤ 1."""
+        (x, start, end), y = path, variable("x#")
+
+        def holds(place: sympy.Expr, span: Range, *also: Requirement) -> bool:
+            needs = [replace(need, expr=need.expr.xreplace({x: place})), *also]
+            within = domain.with_ranges({y: span})
+            return self.search.attempt(lambda: self.search.defined(y, within, needs)) is not None
+
+        positive = (Requirement(start, "positive"), Requirement(end, "positive"))
+        return holds(y, POSITIVE, *positive) or holds(start + y * (end - start), _UNIT)
 
     def _deduced(self, relation: Relation, domain: Domain, via: list[sympy.Expr]) -> Outcome | None:
         proving = Proving(self.search, relation, domain, via)
@@ -179,7 +203,7 @@ class Judge:
         if found or gap is not None:
             return found or undecided(f"a side is undefined at {place(gap or {})}")
         if first.unknown + rest.unknown and relation.parts.has(Rho) and not self.setting.holds("barrier"):
-            return undecided("ψ is not proved to have a barrier, and at some points no value of ρ was found")
+            return undecided(NO_VALUE_OF_RHO)
         if count < (_MIN_POINTS if domain.over else 1):
             return undecided(f"{count or 'no'} seeded points meet its conditions and could be evaluated")
         what = "vectors with a Newton direction" if domain.vectors else "points"
@@ -206,6 +230,13 @@ def _refuted(witness: Trial) -> Outcome:
 
 def undecided(reason: str) -> Outcome:
     return Outcome("undecided", reason, reason=reason)
+
+
+def without_proof(outcome: Outcome) -> Outcome:
+    """For `proof: none`, where a limit, a count or a lemma has no other check than its derivation."""
+    if outcome.verdict != "proved":
+        return outcome
+    return Outcome("sampled", "the formula as it is typed", reason=STANDS_FOR_MORE)
 
 
 def _is_whole(found: Finding, domain: Domain) -> bool:

@@ -8,13 +8,15 @@ from functools import cache
 import sympy
 
 from kernelipm.claims.counting import decide_steps
-from kernelipm.claims.deciding import Judge, undecided
+from kernelipm.claims.deciding import Judge, undecided, without_proof
 from kernelipm.claims.deduction.scalar import is_scalar
 from kernelipm.claims.domain import Domain, Relation
 from kernelipm.claims.limits import decide_limits
 from kernelipm.claims.orders import decide_count, decide_order
+from kernelipm.claims.parameters import refuse_bound_parameters
 from kernelipm.claims.reading import OtherValues, Reading, read
 from kernelipm.claims.records import Claim, Family, Outcome
+from kernelipm.claims.regime import assumed_of, outside_regime
 from kernelipm.claims.scope import COUNTS, Scope
 from kernelipm.claims.setting import Setting
 from kernelipm.claims.terms import Limit, variable
@@ -73,9 +75,10 @@ def _fix_parameters(claim: Claim, scope: Scope, readings: list[Reading]) -> None
 
 def _within_theory(reading: Reading, scope: Scope, judge: Judge) -> bool:
     """Whether Ψ₀ ≥ 1 and τ ≥ 1 follow, for each of them that the claim says anything about."""
-    sides = [side for clause in reading.conditions for side in clause.sides]
+    conditions = (*reading.conditions, *assumed_of(scope, "Psi_0", "tau"))
+    sides = [side for clause in conditions for side in clause.sides]
     named = {node.text for side in sides for node in scope.tree(side).walk()}
-    given = replace(scope, assumptions=reading.conditions)
+    given = replace(scope, assumptions=conditions)
     return all(
         judge.decide(read(given, f"{name} >= 1", open_ranges=True)[0], {}, []).verdict == "proved"
         for name in ("Psi_0", "tau")
@@ -91,6 +94,10 @@ class Checker:
         self.judge = cache(lambda kernel, problem: Judge(Setting(kernel, problem, seed)))
 
     def lines(self, claim: Claim, scope: Scope) -> list[Line]:
+        lines = self._lines(claim, scope)
+        return lines if claim.provable else [replace(x, outcome=without_proof(x.outcome)) for x in lines]
+
+    def _lines(self, claim: Claim, scope: Scope) -> list[Line]:
         if claim.unchecked:
             return [Line(claim.text, "unchecked", undecided(claim.unchecked))]
         if match := _LEMMA.fullmatch(claim.text.strip()):
@@ -152,6 +159,7 @@ class Checker:
         )
 
     def _outcome(self, reading: Reading, claim: Claim, scope: Scope, judge: Judge) -> Outcome:
+        refuse_bound_parameters(reading, scope)
         if reading.order:
             return self._order(reading, claim, scope, judge)
         if claim.on or claim.step:
@@ -186,6 +194,8 @@ class Checker:
         with blaming("step"):
             general = {key: x for key, x in scope.definitions.items() if key[0] not in at}
             step = replace(scope, definitions=general).expression(claim.step) if claim.step else None
+        if reason := outside_regime(reading.relation.left.name, scope.parted(claim.text)[2], scope, judge):
+            return undecided(reason)
         return decide_count(reading, judge, fixed, at, step)
 
     def _on_runs(self, reading: Reading, claim: Claim, scope: Scope, judge: Judge) -> Outcome:

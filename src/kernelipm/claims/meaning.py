@@ -59,6 +59,8 @@ class Meaning(Builder):
             self.require(node, x, "positive", "the argument of psi must be positive")
             return terms.psi[node.primes](x)
         self.require(node, x, "nonnegative", f"the argument of {node.text} must not be negative")
+        if node.calls("varrho") and node.primes:
+            self.require(node, x, "positive", "varrho has no derivative at 0")
         s = sympy.Dummy(real=True)
         inverse = (terms.Rho if node.calls("rho") else terms.Varrho)(s)
         # ψ′(ρ(s)) becomes −2s at once, so the need for ρ(s) to exist is noted apart.

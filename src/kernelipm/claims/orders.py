@@ -7,18 +7,19 @@ from flint import arb
 
 from kernelipm.claims.asymptotics import Unknown
 from kernelipm.claims.balls import Point
-from kernelipm.claims.deciding import Judge, undecided
+from kernelipm.claims.deciding import NO_VALUE_OF_RHO, STANDS_FOR_MORE, UNDEFINED_INTEGRAND, Judge, undecided
 from kernelipm.claims.domain import Domain, Relation
 from kernelipm.claims.limits import X, asymptotics, is_defined_far_out
 from kernelipm.claims.reading import Reading
 from kernelipm.claims.records import Outcome, Trial
-from kernelipm.claims.sampling import number
+from kernelipm.claims.sampling import is_defined, number
 from kernelipm.claims.terms import DELTA, N, Opaque, Rho, Varrho, explicit, psi, variable
 from kernelipm.errors import InputError
 from kernelipm.formula import latex, n, plain
 from kernelipm.kernel.kernel import delta
 from kernelipm.proof import Disagreement
 from kernelipm.proof.expressions import substituted
+from kernelipm.proof.ranges import Range
 from kernelipm.theory import bound, bound_for_step, implies
 
 # The growing variable is 10 to these powers. Its logarithm doubles each time, so a stray log shows.
@@ -34,7 +35,7 @@ def apart_from(reading: Reading, grows: sympy.Symbol) -> Domain:
     ]
     if (
         domain.vectors
-        or sympy.Tuple(*tied).has(grows)
+        or grows in domain.symbols_in(*tied)
         or (grows in domain.ranges and domain.ranges[grows].upper != sympy.oo)
     ):
         raise InputError(
@@ -62,22 +63,36 @@ def _limit_of_ratio(
     return sympy.oo if growth > 0 else sympy.S.Zero if growth < 0 and two_sided else sympy.S.One
 
 
+def _is_hidden(grows: sympy.Symbol, reading: Reading) -> bool:
+    """Whether it is a parameter inside ρ or ϱ, which have no formula to show it."""
+    return grows in reading.domain.parameters and reading.relation.parts.has(Rho, Varrho)
+
+
 def _growth(reading: Reading, judge: Judge, grows: sympy.Symbol) -> Outcome:
     """From the ratio of the sides at seeded values of the other variables. Only an exact limit refutes."""
     domain, two_sided = reading.domain, reading.order == "Theta"
     sides = reading.relation.left, reading.relation.right
     f, g = (explicit(side, judge.setting.kernel).xreplace({grows: X}) for side in sides)
+    is_hidden = _is_hidden(grows, reading)
     count, drifts = 0, False
     for point in judge.points.of(domain, reading.relation.parts, _POINTS if domain.over else 1):
         far = [Point(point.values | {grows: arb(10**k)}) for k in _EXPONENTS]
+        if not (defined := is_defined(judge.points, reading.relation, far[-1])):
+            if defined is False:
+                return undecided(f"a side is undefined for large {grows}")
+            if reading.relation.parts.has(Rho) and not judge.setting.holds("barrier"):
+                return undecided(NO_VALUE_OF_RHO)
+            continue
         values = [[judge.points.balls(side, each) for side in sides] for each in far]
         ratios = [abs(top / bottom) for top, bottom in values]
         if not all(ratio.is_finite() for ratio in ratios):
             continue
         exact, limit = {x: number(value) for x, value in point.values.items()}, None
-        if all(isinstance(value, str) for value in exact.values()):
+        if not is_hidden and all(isinstance(value, str) for value in exact.values()):
             at = {x: sympy.Rational(value) for x, value in exact.items()}
-            limit = _limit_of_ratio(judge, substituted(f, at), substituted(g, at), Domain(), two_sided)
+            pinned = tuple((x, Range.point(at[x])) for x in at if x in domain.parameters)  # for ρ and ϱ
+            there = Domain(pinned, parameters=domain.parameters)
+            limit = _limit_of_ratio(judge, substituted(f, at), substituted(g, at), there, two_sided)
         if limit is not None and limit != 1:
             place = {**{x.name: value for x, value in exact.items()}, grows.name: f"1e{_EXPONENTS[0]}"}
             trial = Trial(place, number(values[0][0]), number(values[0][1]), certified=True)
@@ -99,15 +114,15 @@ def decide_order(
     reading: Reading, judge: Judge, grows: sympy.Symbol, fixed: set[sympy.Symbol], provable: bool
 ) -> Outcome:
     reading = replace(reading, domain=apart_from(reading, grows))
+    if not judge.integrands_are_defined(reading):
+        return undecided(UNDEFINED_INTEGRAND)
     domain, two_sided, sampled = reading.domain, reading.order == "Theta", _growth(reading, judge, grows)
     if sampled.verdict != "sampled":
         return sampled
-    if not provable or not is_defined_far_out(reading, judge, grows):
-        return replace(
-            sampled, reason="no proof was found" if provable else "it stands for more than its formula"
-        )
+    if not provable or _is_hidden(grows, reading) or not is_defined_far_out(reading, judge, grows):
+        return replace(sampled, reason="no proof was found" if provable else STANDS_FOR_MORE)
     f, g = (explicit(side, judge.setting.kernel) for side in (reading.relation.left, reading.relation.right))
-    used = f.free_symbols | g.free_symbols
+    used = domain.symbols_in(f, g)
     free = ", ".join(sorted(x.name for x in used - fixed - {grows}))
     each = _limit_of_ratio(judge, f.xreplace({grows: X}), g.xreplace({grows: X}), domain, two_sided) == 1
     if each and not free:

@@ -49,7 +49,7 @@ def _named(point: Point, relation: Relation) -> dict[str, object]:
     return named
 
 
-def _defined(points: Points, relation: Relation, point: Point) -> bool | None:
+def is_defined(points: Points, relation: Relation, point: Point) -> bool | None:
     for need in relation.requirements:
         for value in points.everywhere(need.expr, point):
             if not (found := holds(value, SENSES[need.kind])):
@@ -74,7 +74,7 @@ def sample(points: Points, relation: Relation, drawn: Iterable[Point], witnesses
     vector = coordinates_in(sympy.Tuple(relation.left, relation.right))
     for point in drawn:
         with ctx.workprec(BITS):
-            if not (defined := _defined(points, relation, point)):
+            if not (defined := is_defined(points, relation, point)):
                 if defined is False and result.gap is None:
                     result.gap = _named(point, relation)
                 result.unknown += defined is None

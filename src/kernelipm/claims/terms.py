@@ -61,6 +61,8 @@ class Rho(Opaque):
 class Varrho(Opaque):
     """The inverse of ψ on [1, ∞)."""
 
+    is_steep_at_zero = True  # as ψ′(1) = 0
+
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return 1 / psi[1](self)
 
@@ -82,6 +84,10 @@ class Limit(_Term):
     @property
     def free_symbols(self) -> set[sympy.Symbol]:
         return sympy.Tuple(*self.args).free_symbols - {self.args[1]}
+
+    def _sympystr(self, printer: Any) -> str:
+        """SymPy would print it as its own class of this name."""
+        return f"limit({printer.stringify(self.args[:3], ', ')})"
 
 
 @lru_cache(maxsize=16384)

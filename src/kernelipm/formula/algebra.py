@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 from typing import Any, Literal
 
 import numpy as np
@@ -60,6 +61,16 @@ def _elementwise(function: Callable[..., Any], *parts: Any) -> Any:
             return _elementwise(function, _elementwise(function, *parts[:8]), *parts[8:])
         return np.frompyfunc(function, len(parts), 1)(*parts)
     return function(*parts)
+
+
+def corners(f: sympy.Expr, x: sympy.Symbol) -> Iterator[sympy.Expr]:
+    """Where f is defined and none of these is 0, the chain rule gives its derivative in x."""
+    for part in sympy.preorder_traversal(f):
+        is_root = part.is_Pow and part.exp.is_Rational and 0 < part.exp < 1
+        if is_root or part.func in (sympy.Abs, sympy.sign) or getattr(part, "is_steep_at_zero", False):
+            yield from (inner for inner in part.args[:1] if inner.has(x))
+        elif part.func in (sympy.Min, sympy.Max):
+            yield from (a - b for a, b in combinations(part.args, 2) if (a - b).has(x))
 
 
 class Builder:
@@ -152,8 +163,18 @@ class Builder:
             value = self.build(body)
         self._requirements, self.integrand_requirements = kept, inner
         for _ in range(node.primes):
-            value = _elementwise(lambda f: derivative(limit_parts(node, f), x), value)
+            value = _elementwise(lambda f, a: self._slope(node, f, x, a), value, at)
         return _elementwise(lambda f, a: check_size(node, f.xreplace({x: a})), value, at)
+
+    def _slope(self, node: Node, f: sympy.Expr, x: sympy.Symbol, at: sympy.Expr) -> sympy.Expr:
+        for corner in corners(f, x):
+            if corner.atoms(sympy.Dummy) - f.free_symbols:
+                raise node.error("an integral with a corner in its integrand cannot be differentiated")
+            self.require(node, corner.xreplace({x: at}), "nonzero", "the derivative is taken at a corner")
+        slope = derivative(limit_parts(node, f), x)
+        if slope.has(sympy.Derivative):
+            raise node.error("this cannot be differentiated")
+        return slope
 
     def _integral(self, node: Node) -> sympy.Expr:
         body, variable, *ends = node.children

@@ -75,13 +75,22 @@ def _inside(interval: Range) -> Iterator[sympy.Expr]:
     likely = (
         x for x in _interior(lower, upper) if (lower is None or lower < x) and (upper is None or x < upper)
     )
-    seen = set()
+    seen, is_bare = set(), not is_exact
     for x in likely if is_exact else chain(likely, [Fraction(0)]):
         if (ratio := x.as_integer_ratio()) not in seen:
             seen.add(ratio)
             value = sympy.Rational(*ratio)
             if is_exact or low < ARB.rational(*ratio) < high or within(value, interval):
+                is_bare = False
                 yield value
+    if is_bare:
+        yield from (x for x in _from_ends(interval) if within(x, interval))
+
+
+def _from_ends(interval: Range) -> list[sympy.Expr]:
+    """For a range that no short decimal meets, such as (0, exp(−5000))."""
+    ends = _ends(interval)
+    return [(ends[0] + ends[1]) / 2] if len(ends) == 2 else [end + step for end in ends for step in (1, -1)]
 
 
 def _ball(end: sympy.Expr) -> arb:

@@ -182,6 +182,7 @@ class _Trial:
         points = islice(sample_points(claim.over), None if thorough and not self._slow else _SECOND_OPINION)
         self._signs = sampled_signs(claim, points)
         self.violation: Point | None = None
+        self._unresolved: list[Point] = []  # where mpmath cannot tell the sides of a weak inequality apart
 
     def _suspect(self, partial: Point) -> None:
         point = completed(self._claim.over, partial)
@@ -197,6 +198,8 @@ class _Trial:
                     self._suspect(point)
                 if sign and self.violation is None and self._stands(point):
                     self.violation = point
+            elif not sign and self._claim.relation != "==" and not self._slow:
+                self._unresolved.append(point)
 
     def _stands(self, point: Point) -> bool:
         """Whether a violation that only mpmath sees is in the domain, and no slip of its quadrature."""
@@ -218,6 +221,9 @@ class _Trial:
             failure = str(reason)
         if failure or self._domain.doubt or self._domain.gap:
             self._sample(None)
+            if len(self._unresolved) == self.count:  # no point has shown anything yet, and Arb goes further
+                for point in self._unresolved[:_MAX_TIES]:
+                    self._suspect(point)
         elif self.violation is not None and not self._slow:
             place = place_of(self.violation)
             raise Disagreement(f"{self._claim.margin} has a proof, but mpmath finds it false at {place}")

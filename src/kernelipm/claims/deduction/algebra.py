@@ -73,6 +73,12 @@ def swapped(expr: sympy.Expr, atom: sympy.Expr, value: sympy.Expr) -> sympy.Expr
     return expr.xreplace({**sums, atom: value})
 
 
+def would_capture(expr: sympy.Expr, atom: sympy.Expr, value: sympy.Expr) -> bool:
+    """Whether a value with the typical coordinate would land in a sum, where that is another one."""
+    in_sum = any(part.args[0].has(atom) for part in expr.atoms(Total, Least))
+    return in_sum and bool(coordinates_in(value)) and not coordinates_in(atom)
+
+
 @lru_cache(maxsize=8192)
 def linear(expr: sympy.Expr, atom: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr] | None:
     """a and b with expr = a·atom + b, if the atom occurs in that way only."""

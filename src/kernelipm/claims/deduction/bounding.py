@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy
 
-from kernelipm.claims.deduction.algebra import linear, parts_of, swapped
+from kernelipm.claims.deduction.algebra import linear, parts_of, swapped, would_capture
 from kernelipm.claims.deduction.monotone import rises
 from kernelipm.claims.deduction.search import Goal, Search
 from kernelipm.claims.deduction.tidying import tidy
@@ -28,7 +28,9 @@ def fresh(domain: Domain) -> sympy.Symbol:
 
 
 def moved(search: Search, goal: Goal, atom: sympy.Expr, bound: sympy.Expr) -> Goal:
-    """The goal with the bound in place of the atom."""
+    """The goal with the bound in place of the atom, or a false one if the bound cannot stand there."""
+    if would_capture(goal.margin, atom, bound):
+        return goal.but(sympy.S.NegativeOne)
     if line := linear(goal.margin, atom):
         return goal.but(sympy.Add(*(line[0] * term for term in sympy.Add.make_args(bound)), line[1]))
     return goal.but(tidy(search, swapped(goal.margin, atom, bound), goal.domain))

@@ -53,9 +53,14 @@ class Rule:
     key: sympy.Expr | None
 
     def applies(self, search: Search, goal: Goal, binding: Binding) -> bool:
-        premises = (goal.but(put(margin, binding), sense) for margin, sense in self.premises)
-        readable = all(sense != "!=" for _, sense in self.premises)
-        return readable and all(map(search.holds, self.needs)) and search.all(premises)
+        """A goal is proved only where it is defined, so the premises must also be shown to be defined."""
+        premises = [goal.but(put(margin, binding), sense) for margin, sense in self.premises]
+        return (
+            all(premise.sense != "!=" for premise in premises)
+            and all(map(search.holds, self.needs))
+            and search.all(premises)
+            and all(search.defined(premise.margin, goal.domain) for premise in premises)
+        )
 
 
 def put(expr: sympy.Expr, binding: Binding) -> sympy.Expr:

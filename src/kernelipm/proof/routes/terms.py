@@ -50,7 +50,7 @@ def by_terms(claim: Claim) -> Iterator[Reduction]:
     signs, coefficients = [], []
     for weight, coefficient in terms.items():
         rest = sympy.Mul(*(factor for factor in sympy.Mul.make_args(weight) if not is_exponential(factor)))
-        side = likely_sign(rest, claim)
+        side = likely_sign(rest, claim) or 1
         signs += [Claim.on(side * rest, ">", 0, ranges)] if rest != 1 else []
         coefficients.append(side * coefficient)
     weak = [Claim.on(coefficient, ">=", 0, ranges) for coefficient in coefficients]
