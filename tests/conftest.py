@@ -14,3 +14,11 @@ def pytest_cmdline_main(config):
     ):
         config.option.numprocesses = min(os.cpu_count() or 1, 4)
         config.option.dist = "loadfile"
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _own_cache(tmp_path_factory):
+    """Commands keep kernels' tables there, which tests must not leave among the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("KERNELIPM_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -1,9 +1,9 @@
 """Kernel-function interior-point methods: load a kernel, audit it, and solve problems with it."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from kernelipm.errors import InputError
+from kernelipm.lazy import on_first_use
 
 if TYPE_CHECKING:
     from kernelipm.certificate import certify
@@ -53,12 +53,7 @@ _HOMES = {
     "dossier": "report",
     "upgrade": "study.upgrade",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'kernelipm' has no attribute {name!r}")
-    return getattr(import_module(f"kernelipm.{_HOMES[name]}"), name)
+__getattr__ = on_first_use(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -4,7 +4,6 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -18,6 +17,8 @@ _COMMANDS = ("kernels", "audit", "bound", "check", "verify", "dossier", "compare
 
 def _show_version(wanted: bool) -> None:
     if wanted:
+        from importlib.metadata import version  # slow to import
+
         print(f"kernelipm {version('kernelipm')}")
         raise typer.Exit
 

@@ -1,10 +1,8 @@
 """`kernelipm solve`."""
 
-import gc
 import json
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -12,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from kernelipm.cli.output import JsonFlag, console, print_json, print_table
+from kernelipm.cli.starting import solved_once, uncollected
 from kernelipm.errors import InputError
 from kernelipm.files import write_text
 from kernelipm.statuses import ANSWERS
@@ -31,17 +30,6 @@ MultipliersOption = Annotated[
     str | None, typer.Option(metavar="P1,P2,P3", help="The multipliers in dynamic; 100,50,25 by default.")
 ]
 MirrorOption = Annotated[str | None, typer.Option(metavar="URL", help="Where to download collections from.")]
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """SymPy and numba load many lasting objects; searching them for garbage would slow the start."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _solution_text(problem: "Problem", result: "Result") -> str:
@@ -71,6 +59,13 @@ def _check_target(solution: Path, file: Path) -> None:
         raise InputError(f"{solution}: this is a folder; name a file for the solution")
     if solution.exists() and file.exists() and solution.samefile(file):
         raise InputError(f"{solution}: the solution would overwrite the problem")
+
+
+def _threshold(tau: str) -> Callable[[int], float]:
+    from kernelipm.league.threshold import check_threshold, threshold  # imports SymPy
+
+    check_threshold(tau)
+    return partial(threshold, tau)
 
 
 def _shown(name: str, value: object) -> object:
@@ -111,31 +106,29 @@ def command(
         raise InputError("choose one of --maximize and --minimize")
     if solution is not None:
         _check_target(solution, Path(file))
-    with _uncollected():
-        from kernelipm.kernel import load_kernel
-        from kernelipm.league.threshold import check_threshold, threshold
+    generic = method == "generic" or bool(step and not method)
+    with uncollected():
+        from kernelipm import kernel as kernels
+        from kernelipm.kernel.stored import stored_kernel
         from kernelipm.problems import load_problem
         from kernelipm.solver import solve
-        from kernelipm.solver.log import Log
 
-        if tau is not None:
-            check_threshold(tau)
+        tau_of_rank = None if tau is None else _threshold(tau)
         sense = maximize if maximize or minimize else None
         problem, start, _ = load_problem(file, mirror=mirror, maximize=sense)
-        loaded = load_kernel(kernel)
-        load_kernel("log").dpsi(1.0)  # numba loads the rest of itself on its first call
+        loaded: Any = kernels.load_kernel(kernel) if generic else stored_kernel(kernel)
     chosen = {
-        "tau": None if tau is None else partial(threshold, tau),
-        "start": start if method == "generic" or (step and not method) else None,
+        "tau": tau_of_rank,
+        "start": start if generic else None,
         "gamma": gamma,
         "multiple": multiple,
         "multipliers": None if multipliers is None else numbers(multipliers, "--multipliers"),
         "max_iterations": max_iterations,
         "time_limit": time_limit,
-        "observer": None if quiet or as_json else Log(),
     }
     options: dict[str, Any] = {name: value for name, value in chosen.items() if value is not None}
-    result = solve(problem, loaded, method, step, theta=theta, eps=eps, presolve=presolve, **options)
+    run = partial(solve, problem, loaded, method, step, theta=theta, eps=eps, presolve=presolve, **options)
+    result = solved_once(problem, lambda log: run(observer=log), logged=not (quiet or as_json))
     if solution is not None:
         try:
             write_text(solution, _solution_text(problem, result))

@@ -130,6 +130,10 @@ class Kernel:
         defaults = {name: x.default for name, x in self.free_parameters.items() if x.default.is_number}
         return self.with_values(**defaults) if defaults else self
 
+    @property
+    def needs_rank(self) -> bool:
+        return any(value.has(n) for value in self._settled.values())
+
     def at_rank(self, rank: int) -> "Kernel":
         """The kernel with the rank of a problem put in for n."""
         ranked = {name: value.subs(n, rank) for name, value in self._settled.items() if value.has(n)}
@@ -201,7 +205,7 @@ class Kernel:
     @cached_property
     def floats(self) -> "FloatForms":
         """The tables behind the float64 forms, for compiled code. Not part of the public interface."""
-        from kernelipm.kernel.floats import FloatForms  # an audit starts faster without numba
+        from kernelipm.kernel.floats import FloatForms  # an audit needs no tables
 
         if self._numeric is not self:
             return self._numeric.floats

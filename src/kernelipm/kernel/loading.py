@@ -12,12 +12,9 @@ from kernelipm.errors import InputError
 from kernelipm.files import read_text, unicode_encoding
 from kernelipm.formula.vocabulary import GREEK
 from kernelipm.kernel.entries import kernel_of
+from kernelipm.kernel.finding import MAX_FILE_BYTES, find_kernel
 from kernelipm.kernel.kernel import Kernel
 from kernelipm.kernel.parameters import blaming, parameter_name
-from kernelipm.spelling import suggestion
-from kernelipm.study import kernel_files, shipped_study
-
-MAX_FILE_BYTES = 64 * 1024
 
 # What other scripts, and UTF-8 with a damaged byte, look like when they are read as Windows-1252.
 NOT_WESTERN = re.compile(
@@ -89,11 +86,6 @@ def _from_file(path: Path) -> Kernel:
         return _from_text(path.stem, text)
 
 
-def catalogue() -> dict[str, Path]:
-    """Kernel names and their files: those that ship with the package, and those in ./kernels, which win."""
-    return dict(sorted({**kernel_files(shipped_study()), **kernel_files(Path())}.items()))
-
-
 def _parse_values(text: str) -> dict[str, str]:
     values: dict[str, str] = {}
     for item in filter(str.strip, text.split(",")):
@@ -110,15 +102,8 @@ def load_kernel(kernel: str | os.PathLike[str] | Kernel) -> Kernel:
     """A name in the catalogue or the path of a kernel file, with optional values: `name:p=4,q=log(n)`."""
     if isinstance(kernel, Kernel):
         return kernel
-    text, known = os.fspath(kernel), catalogue()
-    head, colon, values = text.rpartition(":")
-    for where, given in [(text, ""), (head.strip(), values)][: 1 + bool(colon)]:
-        if where in known or os.path.isfile(where):
-            return _from_file(known.get(where, Path(where))).with_values(**_parse_values(given))
-    where = head if "=" in values and colon else text
-    if where.lower().endswith(".toml") or os.sep in where:
-        raise InputError(f"no such kernel file: {where!r}")
-    raise InputError(f"unknown kernel {where[:80]!r}; {suggestion(where[:80], known)}")
+    path, values = find_kernel(os.fspath(kernel))
+    return _from_file(path).with_values(**_parse_values(values))
 
 
 def kernel_from_formula(

@@ -28,7 +28,7 @@ _TO_MONOMIALS = np.column_stack(
 )
 
 
-@jit(inline="always", fastmath={"contract"})
+@jit(brief=True, inline="always", fastmath={"contract"})
 def lookup(links: np.ndarray, pieces: Array, t: float) -> tuple[float, bool]:
     """The tabulated value at a finite t > 0, and whether its piece exists yet.
 
@@ -52,7 +52,7 @@ def lookup(links: np.ndarray, pieces: Array, t: float) -> tuple[float, bool]:
     return (sign * math.exp(value) if sign else value), link != 0
 
 
-@jit(_nrt=False, no_cfunc_wrapper=True)
+@jit(brief=True, _nrt=False, no_cfunc_wrapper=True)
 def _fill(
     links: np.ndarray, pieces: Array, zeros: int, outside: float, t: Array, out: Array, start: int
 ) -> int:
@@ -98,8 +98,8 @@ class Table:
     """Tabulates f(t)/(t − 1)^zeros, so that f keeps its relative accuracy next to a zero at 1."""
 
     def __init__(self, f: Callable[[Array], Array], outside: float, zeros: int = 0) -> None:
-        self._f = f
-        self._outside = outside  # the value for t ≤ 0
+        self.f = f
+        self.outside = outside  # the value for t ≤ 0
         self.zeros = zeros
         self.links = np.zeros(2 * _OCTAVES, dtype=np.int64)
         self.pieces = np.zeros((64, _TERMS + 1))
@@ -111,12 +111,24 @@ class Table:
         flat = t.ravel() if t.flags.writeable else t.flatten()
         out = np.empty(t.size)
         index = 0
-        while (index := _fill(self.links, self.pieces, self.zeros, self._outside, flat, out, index)) >= 0:
+        while (index := _fill(self.links, self.pieces, self.zeros, self.outside, flat, out, index)) >= 0:
             self.extend(min(float(flat[index]), _LARGEST))
         return out.reshape(t.shape) if t.ndim else out[0]
 
-    def extend(self, t: float) -> None:
-        """Fits the piece that holds t, halving it until a fit holds; at worst it is t alone."""
+    def fitted(self) -> tuple[np.ndarray, Array]:
+        """The links and the pieces so far."""
+        return self.links[: self._links_used], self.pieces[: self._pieces_used]
+
+    def restore(self, links: np.ndarray, pieces: Array) -> None:
+        """Takes over what a table of the same function has `fitted`."""
+        self.links, self.pieces = links, pieces
+        self._links_used, self._pieces_used = len(links), len(pieces)
+
+    def extend(self, t: float) -> float:
+        """Fits the piece that holds t, halving it until a fit holds; at worst it is t alone.
+
+        Returns the first float beyond that piece.
+        """
         bits = int(np.float64(t).view(np.int64))
         node = bits >> _MANTISSA_BITS
         for free_bits in range(_MANTISSA_BITS, -1, -1):
@@ -126,8 +138,9 @@ class Table:
                 )
                 self.links[node] = link
             if self.links[node] < 0:
-                return
+                break
             node = self.links[node] + (bits >> (free_bits - 1) & 1)
+        return float(np.int64(((bits >> free_bits) + 1) << free_bits).view(np.float64))
 
     @np.errstate(all="ignore")
     def _fitted(self, start: float, free_bits: int) -> int:
@@ -140,7 +153,7 @@ class Table:
         points = points.clip(math.ulp(0.0), _LARGEST)
         if self.zeros:
             points[points == 1] = math.nextafter(1, 0 if start < 1 else 2)
-        values = self._f(points)
+        values = self.f(points)
         for _ in range(self.zeros):
             values = values / (points - 1)
         values[abs(values) < _SMALLEST] = 0  # subnormal values are too coarse to fit

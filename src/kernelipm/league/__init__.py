@@ -1,8 +1,8 @@
 """Kernels run under one protocol: tables of counts, and ranks. See docs/compare.md and docs/league.md."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from kernelipm.lazy import on_first_use
 from kernelipm.league.protocol import Protocol
 from kernelipm.league.runs import Run
 from kernelipm.league.standings import mean_costs, means_by_seed, standings
@@ -36,9 +36,4 @@ _HOMES = {
     "compare": "driver",
     "Entrant": "entrant",
 }
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'kernelipm.league' has no attribute {name!r}")
-    return getattr(import_module(f"kernelipm.league.{_HOMES[name]}"), name)
+__getattr__ = on_first_use(__name__, _HOMES)

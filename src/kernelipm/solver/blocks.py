@@ -4,8 +4,11 @@ From equal starts the copies stay equal, so the iteration is that of one block w
 their number. The default step takes millions of iterations, and this loop takes each in well under 1 µs.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.linalg import null_space
@@ -14,13 +17,15 @@ from kernelipm.compiled import jit
 from kernelipm.cones import Orthant
 from kernelipm.cones.base import Vector
 from kernelipm.errors import InputError
-from kernelipm.kernel import Kernel
 from kernelipm.kernel.table import lookup
 from kernelipm.solver.path import FeasiblePath, acceptable
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.stall import missing_rho
 from kernelipm.solver.standard import Answer
 from kernelipm.statuses import Status
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 # Why the compiled loop returned. The first three name a table that lacks a piece.
 _PSI, _DPSI, _STEP, _CENTRED, _LIMIT, _LEFT_CONE, _FAILURE = range(7)

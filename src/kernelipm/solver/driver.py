@@ -1,19 +1,21 @@
 """`solve`: checks the options, runs a method along a path, and reports what the check supports."""
 
+from __future__ import annotations
+
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from threadpoolctl import ThreadpoolController
 
 from kernelipm.errors import InputError
-from kernelipm.kernel import Kernel, load_kernel
+from kernelipm.kernel.stored import StoredKernel
 from kernelipm.solver.attempts import Attempts
 from kernelipm.solver.clock import stopwatch
 from kernelipm.solver.generic import algorithm_1
@@ -23,6 +25,9 @@ from kernelipm.solver.problem import Problem
 from kernelipm.solver.result import Event, Result
 from kernelipm.solver.run import Run
 from kernelipm.solver.steps import MULTIPLIERS, StepRule, chosen_rule
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 _MAX_ITERATIONS = {"generic": 100_000, "predictor_corrector": 200}
 METHODS = tuple(_MAX_ITERATIONS)
@@ -70,7 +75,7 @@ def solve(
     rule_name, rule = chosen_rule(chosen, gamma=gamma, multiple=multiple, multipliers=multipliers)
     if not callable(tau):
         _threshold(tau, 1)
-    loaded, generic = load_kernel(kernel), method == "generic"
+    loaded, generic = _loaded(kernel), method == "generic"
 
     with np.errstate(all="ignore"), _one_thread(), stopwatch() as elapsed:
         run = Run(max_iterations, time_limit or math.inf, elapsed, observer)
@@ -89,6 +94,14 @@ def solve(
         return _result(
             problem, run, conclusion, method=method, kernel=loaded.label, step=rule_name if generic else None
         )
+
+
+def _loaded(kernel: Any) -> Any:
+    if isinstance(kernel, StoredKernel):
+        return kernel
+    from kernelipm.kernel import load_kernel  # imports SymPy
+
+    return load_kernel(kernel)
 
 
 @contextmanager

@@ -5,15 +5,16 @@ is the change t of the products: w·dz + z·dw = t. A step whose solves need mor
 and the general code takes it.
 """
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from kernelipm.compiled import compiled, inner
 from kernelipm.cones.base import OutsideCone, Vector
-from kernelipm.kernel import Kernel
 from kernelipm.solver.embedding import FORCING, Embedding
 from kernelipm.solver.ldl.matrix import TRUST
 from kernelipm.solver.ldl.substitution import System, dot, refine
@@ -26,6 +27,9 @@ from kernelipm.solver.predictor_corrector import (
     LONG_ENOUGH,
     MAX_LIFT,
 )
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 u: Any = np.uint64
 

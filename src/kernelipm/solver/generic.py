@@ -1,15 +1,20 @@
 """Algorithm 1 of the papers: the generic kernel-function method, on any symmetric cone."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING
 
 from scipy.linalg.blas import dnrm2
 
-from kernelipm.kernel import Kernel
 from kernelipm.solver.newton import Point
 from kernelipm.solver.path import Path
 from kernelipm.solver.run import Run, Stopped
 from kernelipm.solver.stall import missing_rho
 from kernelipm.solver.steps import Line, StepRule
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 
 class Scaled:

@@ -1,21 +1,25 @@
 """A central path to follow: where it starts, its Newton directions, and when it has led to an answer."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from math import nan
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from kernelipm.cones import Cone
 from kernelipm.cones.base import OutsideCone, Vector
 from kernelipm.errors import InputError
-from kernelipm.kernel import Kernel
 from kernelipm.solver.arrays import as_vector
 from kernelipm.solver.check import Check, Optimality
 from kernelipm.solver.newton import Direction, NewtonSystem, Point
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.standard import Answer, StandardForm
 from kernelipm.statuses import Status
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 ACCEPTABLE = 1e-6
 

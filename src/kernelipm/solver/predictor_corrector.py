@@ -1,16 +1,21 @@
 """Mehrotra's predictor-corrector method, with the kernel's centring term and Gondzio's correctors."""
 
+from __future__ import annotations
+
 import math
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kernelipm.cones.base import OutsideCone, Vector
-from kernelipm.kernel import Kernel
 from kernelipm.solver.newton import Direction, Point
 from kernelipm.solver.path import Path
 from kernelipm.solver.run import Run, Stopped
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 LEAST_SHORTFALL = 0.005
 CORRECTORS = 2

@@ -1,16 +1,20 @@
 """What a solve reports: while it runs, and at its end."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from math import nan
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from kernelipm.cones import Cone
 from kernelipm.cones.base import Vector
-from kernelipm.kernel import Kernel
 from kernelipm.solver.standard import Answer
 from kernelipm.statuses import Status
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 
 class Record(NamedTuple):

@@ -1,21 +1,25 @@
 """The bookkeeping of a solve, kept out of the loops: counts, limits, the trace and the observer."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf, nan
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from kernelipm.cones.base import OutsideCone
 from kernelipm.deadline import PastDeadline, deadline
-from kernelipm.kernel import Kernel
 from kernelipm.solver.newton import Point
 from kernelipm.solver.path import Conclusion, Path
 from kernelipm.solver.result import Event, Record
 from kernelipm.solver.stall import Stall
 from kernelipm.statuses import Status
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 
 class Stopped(Exception):

@@ -1,10 +1,15 @@
 """Why a run cannot go on, in words."""
 
+from __future__ import annotations
+
 import math
 import sys
+from typing import TYPE_CHECKING
 
-from kernelipm.kernel import Kernel
 from kernelipm.solver.result import Record
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 INNER_PATIENCE = 1000  # steps of Algorithm 1 without a new least Ψ
 PATIENCE = 30  # steps of the predictor-corrector method in which μ does not halve

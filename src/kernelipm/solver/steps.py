@@ -1,17 +1,22 @@
 """The step rules of Algorithm 1."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kernelipm.cones.base import OutsideCone, Vector
 from kernelipm.errors import InputError
-from kernelipm.kernel import Kernel
 from kernelipm.solver.newton import Direction, Point
+
+if TYPE_CHECKING:
+    from kernelipm.kernel import Kernel
 
 MULTIPLIERS = (100.0, 50.0, 25.0)
 HALVINGS = 100

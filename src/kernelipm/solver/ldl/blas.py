@@ -1,23 +1,10 @@
-"""SciPy's dgemm for compiled loops, on parts of flat arrays. Linking by name keeps those loops cacheable."""
-
-from typing import Any
+"""SciPy's dgemm for compiled loops, on parts of flat arrays."""
 
 import numpy as np
-from llvmlite import binding
-from numba import types
-from numba.extending import get_cython_function_address
 
 from kernelipm.compiled import compiled
+from kernelipm.compiled.loop import linked
 from kernelipm.cones.base import Vector
-
-
-def linked(library: str, name: str, arguments: int) -> Any:
-    """A routine of SciPy's "blas" or "lapack" that takes this many addresses."""
-    binding.add_symbol(
-        f"kernelipm_{name}", get_cython_function_address(f"scipy.linalg.cython_{library}", name)
-    )
-    return types.ExternalFunction(f"kernelipm_{name}", types.void(*[types.intp] * arguments))
-
 
 _dgemm = linked("blas", "dgemm", 13)
 
