@@ -3,11 +3,11 @@
 import os
 
 
-def benchmark_sets():
+def benchmark_sets(only=None):
     from experiments.benchmark.collection import problem_sets
 
     try:
-        return problem_sets(config["problems"], config["benchmark"]["sets"], config["benchmark"]["only"])
+        return problem_sets(config["problems"], config["benchmark"]["sets"], only or config["benchmark"]["only"])
     except InputError as error:
         print(f"kernelipm: {error}", file=sys.stderr, flush=True)
         os._exit(2)  # Snakemake would wrap any exception in a traceback
@@ -18,6 +18,12 @@ def benchmark_files(wildcards):
 
     paths = benchmark_sets()[wildcards.set_name]
     return [path for path in (*paths, paths[0].with_name(REFERENCE)) if path.exists()]
+
+
+def benchmark_small_problem(wildcards):
+    """Netlib's afiro, or else the first problem that `only` names."""
+    sets = benchmark_sets(config["benchmark"]["only"] or ["afiro"])
+    return str(next(iter(sets.values()))[0])
 
 
 def benchmark_results(suite):
@@ -78,8 +84,16 @@ job(
     runtime=30,
     fresh=True,
 )
+job(
+    "benchmark_processes",
+    "experiments.benchmark.starting",
+    benchmark_small_problem,
+    ["results/benchmark/start." + ending for ending in ("csv", "md")],
+    lambda wildcards: {"problem": benchmark_small_problem(wildcards)},
+    fresh=True,
+)
 
-for study in ("newton", "cones", "growth"):
+for study in ("newton", "cones", "growth", "start"):
 
     rule:
         name: f"benchmark_{study}"
