@@ -10,14 +10,14 @@ import sympy
 from experiments.certificates.keeping import RejectedCertificate, verified
 from kernelipm.certificate import certify, certify_claims
 from kernelipm.certificate.entries import Entries
+from kernelipm.certificate.former.kernels import Kernel, theorem
+from kernelipm.certificate.former.report import HEADER
 from kernelipm.claims import check_claims
 from kernelipm.cli import main
 from kernelipm.formula import parse_formula
 from kernelipm.store import read_csv
 from kernelipm.theory import bound
 from kernelipm.verify import verify
-from kernelipm.verify.kernels import Kernel, theorem
-from kernelipm.verify.report import HEADER
 
 CLAIMS = """kernel: amini2005
 integral: psi(t) >= (t - 1)^2/2 for t > 0

@@ -1,4 +1,4 @@
-"""Writes the prover's proofs down as certificates, which `kernelipm.verify` checks."""
+"""Writes the prover's proofs down as certificates, which `kernelipm.certificate.former` checks."""
 
 from kernelipm.certificate.claims import certify_claims
 from kernelipm.certificate.files import write_certificate

@@ -4,11 +4,11 @@ import re
 from typing import TYPE_CHECKING, Any
 
 from kernelipm.certificate.entries import Entries, unchecked
+from kernelipm.certificate.former.report import HEADER
 from kernelipm.certificate.kernels import Subject, kernel_part
 from kernelipm.certificate.steps import Json
 from kernelipm.certificate.symbolic import interval_text, text_of
 from kernelipm.kernel import Kernel
-from kernelipm.verify.report import HEADER
 
 if TYPE_CHECKING:
     from kernelipm.claims import Report

@@ -5,15 +5,15 @@ from contextlib import contextmanager, suppress
 
 import sympy
 
+from kernelipm.certificate.former import kernels as checked
+from kernelipm.certificate.former.expressions import parse, variables
+from kernelipm.certificate.former.limits import METER, OverLimit, Rejected
+from kernelipm.certificate.former.statements import Statement, prove_all, refutation
 from kernelipm.certificate.proofs import Writer
 from kernelipm.certificate.steps import Json
 from kernelipm.formula import plain
 from kernelipm.kernel import Kernel
 from kernelipm.proof.exact.budget import GiveUp
-from kernelipm.verify import kernels as checked
-from kernelipm.verify.expressions import parse, variables
-from kernelipm.verify.limits import METER, OverLimit, Rejected
-from kernelipm.verify.statements import Statement, prove_all, refutation
 
 _SECONDS = 60.0
 _LONG = 5000  # characters; a shorter proof is far from the checker's limits

@@ -6,14 +6,14 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from kernelipm.certificate.entries import Entries, readable, unchecked
+from kernelipm.certificate.former import kernels as checked
+from kernelipm.certificate.former.report import HEADER
 from kernelipm.certificate.steps import Json
 from kernelipm.formula import n, plain, t
 from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof import Audit, Finding
 from kernelipm.proof import audit as run_audit
 from kernelipm.proof.exact.budget import GiveUp
-from kernelipm.verify import kernels as checked
-from kernelipm.verify.report import HEADER
 
 if TYPE_CHECKING:
     from kernelipm.theory import Theorem

@@ -8,6 +8,9 @@ from itertools import zip_longest
 
 import sympy
 
+from kernelipm.certificate.former.expressions import Node, variable
+from kernelipm.certificate.former.limits import Rejected
+from kernelipm.certificate.former.statements import Statement, premises
 from kernelipm.certificate.routes import Route, routes
 from kernelipm.certificate.signs import SPARE_BITS, SignRecorder
 from kernelipm.certificate.steps import Json
@@ -23,9 +26,6 @@ from kernelipm.proof.exact.record import Cones, Cover, Cut, Magnified, Piece
 from kernelipm.proof.expressions import exact, substituted
 from kernelipm.proof.prover import cover_of
 from kernelipm.proof.ranges import Range
-from kernelipm.verify.expressions import Node, variable
-from kernelipm.verify.limits import Rejected
-from kernelipm.verify.statements import Statement, premises
 
 _PRECISIONS = (128, 1024, 16384)
 _ORDERS = (0, 1, 2, 4)

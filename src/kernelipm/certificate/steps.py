@@ -9,12 +9,12 @@ from typing import Any
 
 from flint import fmpq, fmpz_mpoly
 
+from kernelipm.certificate.former import polynomials
+from kernelipm.certificate.former.algebra import Frame
 from kernelipm.proof.exact import atoms
 from kernelipm.proof.exact.budget import GiveUp
 from kernelipm.proof.exact.quotient import GENERATORS, RING, ZERO, Poly, Quotient, combination
 from kernelipm.proof.exact.reader import Reader
-from kernelipm.verify import polynomials
-from kernelipm.verify.algebra import Frame
 
 Json = dict[str, Any]
 

@@ -6,10 +6,10 @@ from functools import cache
 
 import sympy
 
+from kernelipm.certificate.former.expressions import Node
 from kernelipm.formula import plain, t
 from kernelipm.kernel import Kernel
 from kernelipm.proof.ranges import Range
-from kernelipm.verify.expressions import Node
 
 
 def as_sympy(tree: Node, meanings: Mapping[str, sympy.Expr], kernel: Kernel | None = None) -> sympy.Expr:

@@ -6,11 +6,14 @@ from kernelipm.formula.evaluate import ARB, MPMATH, Arithmetic, Program, to_digi
 from kernelipm.formula.parser import parse
 from kernelipm.formula.printing import plain, tree_of
 from kernelipm.formula.quadrature import precise_integral
+from kernelipm.formula.rewriting import in_elementary_functions as in_elementary_functions
+from kernelipm.formula.rewriting import term_by_term as term_by_term
 from kernelipm.formula.signs import enclosure, known_sign
 from kernelipm.formula.symbolic import derivative, n, t, without_floats
 from kernelipm.formula.tidying import tidy
 from kernelipm.formula.tree import Definition, FormulaError, Link, Node, expanded, free_names, substituted
 from kernelipm.formula.typeset import is_symbol, latex, latex_name
+from kernelipm.formula.vocabulary import DERIVED as DERIVED
 from kernelipm.formula.vocabulary import Open
 
 __all__ = [

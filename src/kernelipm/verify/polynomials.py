@@ -1,21 +1,24 @@
-"""Quotients of integer polynomials, the monotone functions that they are built on, and their ranges."""
+"""Quotients of integer polynomials, and their range on a box by Bernstein's coefficients."""
 
 import itertools
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
-from flint import arb, ctx, fmpq, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 
-from kernelipm.verify.limits import METER, Rejected
+from kernelipm.verify.intervals import REALS, Interval
+from kernelipm.verify.limits import METER
 
-RING = fmpz_mpoly_ctx.get(("a", 32), "lex")
-_0, _1 = fmpq(0), fmpq(1)
+RING = fmpz_mpoly_ctx.get(("a", 40), "lex")
+Coefficients = Mapping[tuple[int, ...], Any]
+
+_UNIT = RING.constant(1)
 
 
 def height(poly: fmpz_mpoly) -> int:
     """The bits that one term may take."""
-    return 400 + max(map(abs, poly.coeffs()), default=_0.p).bit_length()
+    return 400 + max((c.bit_length() for c in poly.coeffs()), default=0)
 
 
 def _times(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
@@ -24,32 +27,52 @@ def _times(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
     return a * b
 
 
+def _allow_gcd(a: fmpz_mpoly, b: fmpz_mpoly) -> None:
+    """A cofactor may be dense in the generators that the two share."""
+    degrees = list(zip(a.degrees(), b.degrees(), strict=True))
+    dense = math.prod(int(max(pair)) + 1 for pair in degrees)
+    shared = math.prod(int(max(pair)) + 1 for pair in degrees if min(pair)) * max(len(a), len(b))
+    METER.allow(min(shared, dense) * (height(a) + height(b)) // 16)
+
+
 class Quotient:
     """In lowest terms. A negative power is taken only of what is nonzero, so no denominator ever vanishes."""
 
-    def __init__(self, num: fmpz_mpoly, den: fmpz_mpoly = RING.constant(1)) -> None:  # noqa: B008
-        if len(num) > 1 and len(den) > 1:  # a cofactor may be dense in the variables that the two share
-            sizes = [(int(max(d)) + 1, min(d)) for d in zip(num.degrees(), den.degrees(), strict=True)]
-            shared = math.prod(size for size, least in sizes if least) * max(len(num), len(den))
-            METER.allow(min(shared, math.prod(size for size, _ in sizes)) * (height(num) + height(den)) // 16)
-        common = num.gcd(den)
-        self.num, self.den = num / common, den / common
+    def __init__(self, num: fmpz_mpoly, den: fmpz_mpoly = _UNIT) -> None:
+        if len(num) > 1 and len(den) > 1:
+            _allow_gcd(num, den)
+        if not den.is_one():
+            common = num.gcd(den)
+            num, den = num / common, den / common
+        self.num, self.den = num, den
+
+    @property
+    def constant(self) -> fmpq | None:
+        if not (self.num.is_constant() and self.den.is_constant()):
+            return None
+        return fmpq(sum(self.num.coeffs()), self.den.coeffs()[0])
+
+    def __neg__(self) -> "Quotient":
+        return Quotient(-self.num, self.den)
 
     def __add__(self, other: "Quotient") -> "Quotient":
         if self.den == other.den:
             return Quotient(self.num + other.num, self.den)
-        r = Quotient(self.den, other.den)
-        return Quotient(_times(self.num, r.den) + _times(other.num, r.num), _times(self.den, r.den))
+        ratio = Quotient(self.den, other.den)
+        num = _times(self.num, ratio.den) + _times(other.num, ratio.num)
+        return Quotient(num, _times(self.den, ratio.den))
 
     def __sub__(self, other: "Quotient") -> "Quotient":
-        return self + Quotient(-other.num, other.den)
+        return self + -other
 
     def __mul__(self, other: "Quotient") -> "Quotient":
         return Quotient(_times(self.num, other.num), _times(self.den, other.den))
 
     def __pow__(self, k: int) -> "Quotient":
+        if k < 0:
+            return Quotient(self.den, self.num) ** -k
         if k < 2:
-            return Quotient(self.den, self.num) ** -k if k < 0 else self if k else rational(1)
+            return self if k else ONE
         half = self ** (k // 2)
         return half * half * self if k % 2 else half * half
 
@@ -58,27 +81,30 @@ def rational(value: fmpq | int) -> Quotient:
     return Quotient(RING.constant(fmpq(value).p), RING.constant(fmpq(value).q))
 
 
-class Empty(Rejected):
-    """No point meets all the bounds of a box."""
+ZERO, ONE = rational(0), rational(1)
 
 
-class Interval(NamedTuple):
-    lo: Any = None  # a rational number; None is infinite
-    hi: Any = None
-    lo_closed: bool = False
-    hi_closed: bool = False
+def product(factors: Iterable[Quotient]) -> Quotient:
+    return math.prod(factors, start=ONE)
 
-    def meet(self, other: "Interval") -> "Interval":
-        both = self, other
-        lo, lo_open = max(((x.lo, not x.lo_closed) for x in both if x.lo is not None), default=(None, True))
-        hi, hi_closed = min(((x.hi, x.hi_closed) for x in both if x.hi is not None), default=(None, False))
-        if lo is not None and hi is not None and (lo, lo_open) >= (hi, hi_closed):
-            raise Empty("a range is empty")
-        return Interval(lo, hi, not lo_open, hi_closed)
 
-    def has_sign(self, side: int, strict: bool = True) -> bool:
-        end, closed = (self.lo, self.lo_closed) if side > 0 else (self.hi, self.hi_closed)
-        return end is not None and (side * end > 0 or (end == 0 and not (strict and closed)))
+def reduced(poly: fmpz_mpoly, relations: Sequence[tuple[Quotient, Quotient]]) -> fmpz_mpoly:
+    """A nonzero multiple of the polynomial's value, without the powers of roots that have a simpler one.
+
+    Each relation is a power of a generator, and its value in earlier generators.
+    """
+    for power, value in reversed(relations):
+        quotient, rest = divmod(poly, power.num)
+        while quotient != 0:
+            poly = _times(quotient, value.num) + _times(rest, value.den)
+            quotient, rest = divmod(poly, power.num)
+    return poly
+
+
+def degrees_of(f: Quotient) -> dict[int, int]:
+    """Of the generators that it has."""
+    degrees = map(max, f.num.degrees(), f.den.degrees())
+    return {index: int(degree) for index, degree in enumerate(degrees) if degree > 0}
 
 
 def values(f: Quotient, enclosure: Callable[[int], Interval]) -> Interval:
@@ -87,101 +113,51 @@ def values(f: Quotient, enclosure: Callable[[int], Interval]) -> Interval:
     v = (p + r·y)/(q + s·y) maps 0 ≤ y ≤ ∞ onto [p/q, r/s], and f becomes Σ nₘ·yᵐ / Σ dₘ·yᵐ (Bernstein's
     coefficients, up to binomials). If every dₘ ≥ 0, then f ≥ c wherever every nₘ − c·dₘ ≥ 0.
     """
-    degrees = {i: int(d) for i, d in enumerate(map(max, f.num.degrees(), f.den.degrees())) if d > 0}
-    box, images, bits = [enclosure(i) for i in degrees], [], height(f.num) + height(f.den)
-    pairs, target = (fmpz_mpoly_ctx.get(("y", k * len(box) + 1), "lex") for k in (2, 1))
-    for (lo, hi, *_), y, degree in zip(box, target.gens(), degrees.values(), strict=False):
-        if lo is None and hi is None:
-            return Interval()
-        (p, q), (r, s) = (-1, 0) if lo is None else (lo.p, lo.q), (1, 0) if hi is None else (hi.p, hi.q)
-        images += [p + r * y, q + s * y]
-        bits += 100 + degree * (1 + max(x.bit_length() for x in (p, q, r, s)))
-    METER.allow(math.prod(d + 1 for d in degrees.values()) * bits * (1 + (len(f.num) + len(f.den)) // 500))
-
-    def coefficients(poly: fmpz_mpoly) -> dict[tuple[int, ...], Any]:
-        terms = {(*(k for i, d in degrees.items() for k in (m[i], d - m[i])), 0): c for m, c in poly.terms()}
-        return dict(pairs.from_dict(terms).compose(*images, target.constant(1), ctx=target).terms())
-
-    num, den = coefficients(f.num), coefficients(f.den)
-    if not den or (side := min(den.values())) < 0 < max(den.values()):
-        return Interval()
+    degrees = degrees_of(f)
+    box = [enclosure(index) for index in degrees]
+    if any(side.lo is None and side.hi is None for side in box):
+        return REALS
+    num, den = _bernstein(f, degrees, box)
+    if not den or min(den.values()) < 0 < max(den.values()):
+        return REALS
+    side = min(den.values())  # has the denominator's sign
     ratios, beyond = {m: fmpq(num.get(m, 0), d) for m, d in den.items()}, num.keys() - den.keys()
     lo = None if any(num[m] * side < 0 for m in beyond) else min(ratios.values())
     hi = None if any(num[m] * side > 0 for m in beyond) else max(ratios.values())
-    ends = [[0] * x.lo_closed + [d] * x.hi_closed for x, d in zip(box, degrees.values(), strict=True)]
+    # At a closed end of a generator, only the terms of degree 0, or of full degree, in its y remain.
+    ends = [
+        [power for power, closed in ((0, x.lo_closed), (degree, x.hi_closed)) if closed]
+        for x, degree in zip(box, degrees.values(), strict=True)
+    ]
 
     def may_attain(c: fmpq) -> bool:
-        """At a closed end only the terms of degree 0, or of full degree, in its y remain; is one nonzero?"""
+        """It does not, if a nonzero term of num − c·den remains at each corner of the closed ends."""
+        if c.height_bits() > 20:  # such a bound is of no use as an open one
+            return True
         nonzero = itertools.chain(beyond, (m for m, ratio in ratios.items() if ratio != c))
-        faces = (tuple(itertools.compress(m, ends)) for m in nonzero)
-        return c.height_bits() > 20 or not set(faces).issuperset(itertools.product(*filter(None, ends)))
+        remaining = {tuple(itertools.compress(m, ends)) for m in nonzero}
+        return not remaining.issuperset(itertools.product(*filter(None, ends)))
 
     return Interval(lo, hi, lo is not None and may_attain(lo), hi is not None and may_attain(hi))
 
 
-class Monotone(NamedTuple):
-    """Strictly monotone on the open `domain`, with values in `image`; at z0 its value or limit is f0."""
+def _bernstein(f: Quotient, degrees: Mapping[int, int], box: Sequence[Interval]) -> list[Coefficients]:
+    """The nₘ and the dₘ. Each generator v of degree d is made homogeneous, as vᵏ·wᵈ⁻ᵏ, before y comes in."""
+    # Each ring has one generator to spare, since FLINT needs at least one.
+    pairs, target = (fmpz_mpoly_ctx.get(("y", k * len(box) + 1), "lex") for k in (2, 1))
+    images, bits = [], height(f.num) + height(f.den)
+    for (lo, hi, _, _), y, degree in zip(box, target.gens(), degrees.values(), strict=False):
+        p, q = (-1, 0) if lo is None else (lo.p, lo.q)
+        r, s = (1, 0) if hi is None else (hi.p, hi.q)
+        images += [p + r * y, q + s * y]
+        bits += 100 + degree * (1 + max(x.bit_length() for x in (p, q, r, s)))
+    METER.allow(math.prod(d + 1 for d in degrees.values()) * bits * (1 + (len(f.num) + len(f.den)) // 500))
 
-    value: Callable[[arb], arb]
-    direction: int
-    z0: fmpq
-    f0: fmpq
-    domain: Interval = Interval()
-    image: Interval = Interval()
-    taylor: tuple[fmpq, ...] = ()
+    def coefficients(poly: fmpz_mpoly) -> Coefficients:
+        homogeneous = {
+            (*(k for index, d in degrees.items() for k in (monomial[index], d - monomial[index])), 0): c
+            for monomial, c in poly.terms()
+        }
+        return dict(pairs.from_dict(homogeneous).compose(*images, target.constant(1), ctx=target).terms())
 
-    def on(self, z: Interval, bits: int) -> Interval:
-        z, side = z.meet(self.domain), self.direction
-        ends = self._bound(z.lo, z.lo_closed, -side, bits), self._bound(z.hi, z.hi_closed, side, bits)
-        (lo, lo_closed), (hi, hi_closed) = ends[::side]
-        return Interval(lo, hi, lo_closed, hi_closed).meet(self.image)
-
-    def _bound(self, z: Any, closed: bool, side: int, bits: int) -> tuple[Any, bool]:
-        """A bound below (−1) or above (+1) the value at z, and whether it may be attained."""
-        if z is not None and self is _PLAIN["exp"] and abs(z) > 5 * bits:  # keeps the fractions short
-            z = None if z * side > 0 else fmpq(-5 * bits * side)
-        if z is None or z == self.z0 or z in self.domain[:2]:
-            return (self.f0, closed) if z == self.z0 else (None, False)
-        METER.allow(2000 * (lost := (len(self.taylor) + 1) * max(0, z.q.bit_length() - z.p.bit_length())))
-        with ctx.workprec(bits + 64 + lost):
-            value = self.value(arb(z))
-        with ctx.workprec(bits):
-            bound = (value.lower() if side < 0 else value.upper()).fmpq() if value.is_finite() else None
-        if (z - self.z0) * self.direction * side < 0 and (bound is None or (bound - self.f0) * side >= 0):
-            return self.f0, False  # the value lies strictly on this side of f0, which rounding hid
-        return bound, closed and bound is not None
-
-
-_UNIT = Interval(_0, _1)
-_PLAIN = {
-    "exp": Monotone(arb.exp, 1, _0, _1, image=Interval(_0)),
-    "log": Monotone(arb.log, 1, _1, _0, Interval(_0)),
-    # cot(πz), which is exactly 1 and −1 at 1/4 and 3/4
-    "cot": Monotone(lambda z: 2 - 4 * z if z in (0.25, 0.75) else z.cot_pi(), -1, _1 / 2, _0, _UNIT),
-    "atan": Monotone(arb.atan, 1, _0, _0, image=Interval(fmpq(-11, 7), fmpq(11, 7))),
-}
-# f, the distance between its nonzero terms, its k-th Taylor coefficient times k!, and the domain.
-_SERIES: dict[str, tuple[Callable[[arb], arb], int, Callable[[int], fmpq], int, int]] = {
-    "exp": (arb.exp, 1, lambda k: _1, -8, 8),
-    "log": (arb.log1p, 1, lambda k: fmpq(k and -((-1) ** k) * math.factorial(k - 1)), -1, 8),
-    "cot": (lambda z: z * z.cot(), 2, lambda k: (1 - k % 2) * (-4) ** (k // 2) * fmpq.bernoulli(k), 0, 3),
-}
-
-
-def monotone(name: str, degree: int, terms: int) -> Monotone:
-    """With `terms`, R in f(z) = c₀ + … + cₙ₋₁·zⁿ⁻¹ + zⁿ·R(z), for f = exp z, log(1 + z) or z·cot z.
-
-    R is ± an integral over 0 ≤ s ≤ 1 of a positive weight times exp(sz) or 1/(1 + sz); for z·cot z, all its
-    coefficients are negative. So R is strictly monotone, and its first coefficient after cₙ says which way.
-    """
-    if not terms:
-        root = Monotone(lambda z: z.root(degree), 1, _1, _1, Interval(_0), Interval(_0))
-        return root if name == "root" else _PLAIN[name]
-    f, step, derivative, lo, hi = _SERIES[name]
-    n = step * terms
-    c = tuple(derivative(k) / math.factorial(k) for k in range(n + step + 1))
-
-    def value(z: arb) -> arb:
-        return (f(z) - sum(c[k] * z**k for k in range(n))) / z**n
-
-    return Monotone(value, 1 if c[-1] > 0 else -1, _0, c[n], Interval(fmpq(lo), fmpq(hi)), taylor=c[:n])
+    return [coefficients(f.num), coefficients(f.den)]

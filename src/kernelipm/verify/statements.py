@@ -1,160 +1,151 @@
-"""Statements about all points of a domain, and the rules that reduce one to others."""
+"""A statement: at every point of a domain, a goal is defined and true."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
-from flint import ctx
+from kernelipm.verify.calculus import KernelFormula
+from kernelipm.verify.facts import RELATIONS, Fact, Range, fact
+from kernelipm.verify.known import Known
+from kernelipm.verify.language import MAX_VARIABLES, VECTOR_NAMES, Scope, require_free
+from kernelipm.verify.limits import insist
+from kernelipm.verify.syntax import parse_line
+from kernelipm.verify.terms import N, Term, substitute, variable
 
-from kernelipm.verify import expressions
-from kernelipm.verify.algebra import ZERO, Frame, Record, number
-from kernelipm.verify.expressions import Node, constant, formula, parse, substitute, variable, variables
-from kernelipm.verify.limits import Rejected, insist, whole
-from kernelipm.verify.polynomials import Interval
+# A proof is a step, {"rule": …, its fields, "parts": [the proofs of its premises]}; or None, for "evident".
+# In a file its formulas are text. In memory they may also be terms, facts and ranges.
+Step = Mapping[str, Any]
+Proof = Step | None
 
-_NAME = "β|[A-Za-z][A-Za-z0-9_]{0,29}"
-
-
-class Range(NamedTuple):
-    lo: Any  # a Node, which may depend on other variables; None is infinite
-    hi: Any
-    lo_closed: bool = False
-    hi_closed: bool = False
-
-    def mapped(self, change: Callable[[Node], Node]) -> "Range":
-        return self._replace(lo=self.lo and change(self.lo), hi=self.hi and change(self.hi))
-
-    def uses(self, name: str) -> bool:
-        return any(name in end.names for end in self[:2] if end)
-
-    def interval(self) -> Interval:
-        insist(all(end.number is not None for end in self[:2] if end), "an end of a range is not rational")
-        return Interval(self.lo and self.lo.number, self.hi and self.hi.number, *self[2:])
+_MAX_FACTS = 1000
 
 
-Ranges = Mapping[str, Range]
+@dataclass(frozen=True, eq=False)
+class Domain:
+    """The points at which each variable lies in its range and each fact holds.
 
+    With `vectors`, n is a whole number ≥ 1, and a point also has vectors v > 0 and d_x of that length.
+    `kernel` and `cone` only say how text is read; see `Scope`.
+    """
 
-def read_ranges(texts: Mapping[str, str], earlier: Ranges) -> dict[str, Range]:
-    """The earlier ranges and these, each of which may use the variables before it."""
-    ranges = dict(earlier)
-    for name, text in texts.items():
-        taken = name in (*ranges, *expressions.FUNCTIONS, *expressions.CONSTANTS, "inf", "psi")
-        insist(not taken and re.fullmatch(_NAME, name) and len(ranges) < 20, f"{name[:30]!a} is no free name")
-        if not (match := re.fullmatch(r"([\[(]) *(?:-inf|([^,]+)), *(?:inf|([^,]+))([\])])", text)):
-            raise Rejected(f"{text[:40]!a} is no interval")
-        lo, hi = (end and parse(end, variables(*ranges)) for end in match.group(2, 3))
-        ranges[name] = Range(lo, hi, bool(lo) and match[1] == "[", bool(hi) and match[4] == "]")
-        if lo and hi and None not in (lo.number, hi.number):
-            ranges[name].interval().meet(Interval())  # rejects an empty range
-    return ranges
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+    facts: tuple[Fact, ...] = ()
+    kernel: KernelFormula | None = None
+    vectors: bool = False
+    cone: bool = False
+
+    def __post_init__(self) -> None:
+        insist(len(self.ranges) <= MAX_VARIABLES and len(self.facts) <= _MAX_FACTS, "a domain is too large")
+        if self.vectors:
+            insist("n" in self.ranges, "vectors need their length n")
+            insist(self.ranges.keys().isdisjoint(VECTOR_NAMES), "a variable has the name of a vector")
+
+    @cached_property
+    def key(self) -> tuple[Any, ...]:
+        """Equal for domains that are written alike."""
+        return tuple(self.ranges.items()), self.facts, self.kernel, self.vectors, self.cone
+
+    @cached_property
+    def hypotheses(self) -> list[Fact]:
+        """The ranges as facts, and then the facts."""
+        inside = [each for name, own in self.ranges.items() for each in own.facts(variable(name))]
+        return [*inside, *self.facts]
+
+    @cached_property
+    def known(self) -> Known:
+        # A domain from `assuming` goes on from its parent's result, which is the same, and saves the work.
+        parent = self.__dict__.get("_parent")
+        if parent:
+            known, new = parent.known, list(self.facts[len(parent.facts) :])
+        else:
+            known, new = Known().adding(fact(N, ">=", 1)) if self.vectors else Known(), self.hypotheses
+        for each in new:
+            known = known.adding(each)
+        return known
+
+    def assuming(self, *facts: Fact) -> "Domain":
+        narrower = replace(self, facts=(*self.facts, *facts))
+        narrower.__dict__["_parent"] = self
+        return narrower
+
+    def on(self, name: str, new: Range) -> "Domain":
+        """With this range for an old variable or a new one."""
+        require_free(name)
+        return replace(self, ranges={**self.ranges, name: new})
+
+    def fresh(self, name: str) -> str:
+        """That name, or a like one, which no variable has."""
+        candidates = (name, *(f"{name}_{k}" for k in range(1, MAX_VARIABLES + 2)))
+        return next(each for each in candidates if each not in self.ranges)
+
+    @cached_property
+    def scope(self) -> Scope:
+        names = {name: variable(name) for name in self.ranges}
+        has_parameters = self.kernel is not None and self.kernel.ranges.keys() <= names.keys()
+        parameters = self.kernel.parameters if self.kernel and has_parameters else None
+        return Scope(names, self.kernel, parameters, self.vectors, self.cone)
+
+    def term(self, given: str | Term) -> Term:
+        """What a step gives, which must be about this domain."""
+        term = self.scope.term(given) if isinstance(given, str) else given
+        insist(isinstance(term, Term) and term.names <= self.ranges.keys(), "a term has an unknown variable")
+        insist(self.vectors or not term.has_vectors, "a term has vectors, and the domain has none")
+        return term
+
+    def scalar(self, given: str | Term) -> Term:
+        term = self.term(given)
+        insist(not term.is_vector, "a vector stands where a number is needed")
+        return term
+
+    def fact(self, given: str | Fact) -> Fact:
+        if isinstance(given, str):
+            line = parse_line(given)
+            insist(len(line.claims) == 1 and not line.conditions, f"{given[:60]!a} is not one relation")
+            given = self.scope.fact(line.claims[0])
+        insist(isinstance(given, Fact) and given.relation in RELATIONS, "a relation is unknown")
+        return given.mapped(self.term)
+
+    def range(self, given: str | Range) -> Range:
+        own = self.scope.range(given) if isinstance(given, str) else given
+        insist(isinstance(own, Range), "a range is missing")
+        return own.mapped(self.scalar)
 
 
 class Statement(NamedTuple):
-    """At every point where each variable lies in its range, f is defined, and f > 0, f >= 0 or f = 0."""
+    goal: Fact
+    domain: Domain
 
-    f: Node
-    relation: str
-    ranges: Ranges
+    @property
+    def key(self) -> tuple[Any, ...]:
+        return self.goal, self.domain.key
+
+    def but(self, goal: Fact) -> "Statement":
+        """Another goal on the same domain."""
+        return Statement(goal, self.domain)
+
+    def assuming(self, *facts: Fact) -> "Statement":
+        return Statement(self.goal, self.domain.assuming(*facts))
 
     def on(self, name: str, new: Range) -> "Statement":
-        return self._replace(ranges={**self.ranges, name: new})
+        return Statement(self.goal, self.domain.on(name, new))
 
-    def at(self, values: Mapping[str, Node]) -> "Statement":
-        ranges = {name: r.mapped(lambda end: substitute(end, values)) for name, r in self.ranges.items()}
-        return Statement(substitute(self.f, values), self.relation, ranges)
-
-
-def defined(f: Node, ranges: Ranges) -> Statement:
-    return Statement(formula("0*f", f=f), "=", ranges)
-
-
-def instance(s: Statement, at: Mapping[str, str], ranges: Ranges) -> tuple[Node, list[Statement]]:
-    """s.f at a point, which may move with the variables of `ranges`; and that the point is in its domain."""
-    insist(at.keys() == s.ranges.keys(), "a point must give a value to each variable")
-    point = {name: parse(text, variables(*ranges)) for name, text in at.items()}
-    (f, _, own), gaps = s.at(point), []
-    for name, (lo, hi, lo_closed, hi_closed) in own.items():
-        gaps += [(point[name], lo, ">=" if lo_closed else ">"), (hi, point[name], ">=" if hi_closed else ">")]
-    return f, [Statement(formula("a - b", a=a, b=b), relation, ranges) for a, b, relation in gaps if a and b]
+    def at(self, values: Mapping[str, Term]) -> "Statement":
+        """With these terms for variables in the goal, the facts and the ends of the ranges."""
+        domain = self.domain
+        ranges = {x: own.mapped(lambda end: substitute(end, values)) for x, own in domain.ranges.items()}
+        facts = tuple(each.at(values) for each in domain.facts)
+        return Statement(self.goal.at(values), replace(domain, ranges=ranges, facts=facts))
 
 
-def refutation(claim: Statement, witness: Mapping[str, str]) -> list[Statement]:
-    f, inside = instance(claim, witness, {})
-    opposite, relation = {">": ("-f", ">="), ">=": ("-f", ">"), "=": ("f^2", ">")}[claim.relation]
-    return [Statement(formula(opposite, f=f), relation, {}), *inside]
+@dataclass(frozen=True, eq=False)
+class Proved:
+    """A statement whose proof was checked, and the lemmas that it rests on. Only `establish` makes one."""
+
+    statement: Statement
+    proof: Proof
+    lemmas: frozenset[str]
 
 
-def prove_all(statements: Sequence[Statement], proofs: Sequence[Record]) -> None:
-    """Returns only if every statement is true."""
-    insist(len(proofs) == len(statements), f"a list needs {len(statements)} proofs, not {len(proofs)}")
-    for statement, proof in zip(statements, proofs, strict=True):
-        prove_all(premises(statement, proof), proof.get("parts", []))
-
-
-def premises(s: Statement, proof: Record) -> list[Statement]:
-    """Statements from which s follows by the rule."""
-    if (rule := proof["rule"]) == "arb":
-        with ctx.workprec(whole(proof["bits"], 2, 20_000)):
-            value = expressions.ball(s.f)
-        insist({">": value > 0, ">=": value >= 0, "=": value == 0}[s.relation], "Arb does not confirm a sign")
-        return []
-    if rule == "algebra":
-        frame = Frame({v: s.ranges[v].interval() for v in proof["variables"]}, whole(proof["bits"], 2, 2000))
-        insist(s.f.names <= {"ξ", *proof["variables"]}, "a variable of the formula is not covered")
-        for step in proof["steps"]:
-            frame.take(step)
-        if s.relation == "=":
-            insist(frame.equal(frame.value(s.f), ZERO), "the two sides of an equation differ")
-        else:
-            frame.prove(frame.value(s.f), s.relation == ">", frame.box, proof["sign"])
-        return []
-    if rule == "instance":  # of a statement in other variables
-        own = read_ranges(proof["ranges"], {})
-        g = Statement(parse(proof["of"], variables(*own)), s.relation, own)
-        f, inside = instance(g, proof["at"], s.ranges)
-        return [g, Statement(formula("f - g", f=s.f, g=f), "=", s.ranges), *inside]
-    if rule == "terms" and s.relation != "=" and proof["terms"][0]:  # f is a sum of products
-        terms = [[parse(text, variables(*s.ranges)) for text in term] for term in proof["terms"]]
-        rest = formula("f - g", f=s.f, g=expressions.build("+", *(expressions.build("*", *x) for x in terms)))
-        signs = [Statement(g, ">=" if i else s.relation, s.ranges) for i, x in enumerate(terms) for g in x]
-        return [*signs, Statement(rest, "=", s.ranges)]
-    old, zero, one = s.ranges[name := proof["variable"]], constant(0), constant(1)
-    lo, hi, lo_closed, hi_closed = old
-    insist(not old.uses(name), "a range depends on its own variable")
-
-    def put(text: str, new: Range, **others: Node) -> Statement:
-        """The variable v becomes a function of itself, which maps the new range onto all of the old."""
-        return s.at({name: formula(text, v=variable(name), lo=lo, hi=hi, **others)}).on(name, new)
-
-    if rule == "cut":
-        at = constant(number(proof["at"]))
-        below, above = {"both": (True, True), "below": (True, False), "above": (False, True)}[proof["goes"]]
-        return [s.on(name, Range(lo, at, lo_closed, below)), s.on(name, Range(at, hi, above, hi_closed))]
-    if rule == "shift" and lo:
-        return [put("lo + v", Range(zero, hi and formula("hi - lo", lo=lo, hi=hi), lo_closed, hi_closed))]
-    if rule == "unit" and lo and hi:
-        is_point = lo.number is not None and lo.number == hi.number
-        return [put("lo" if is_point else "lo + (hi - lo)*v", Range(zero, one, lo_closed, hi_closed))]
-    if rule == "negate":
-        return [put("-v", Range(hi, lo, hi_closed, lo_closed).mapped(lambda end: formula("-x", x=end)))]
-    if rule == "invert" and lo and not hi and old.interval().lo > 0:
-        return [put("1/v", Range(zero, formula("1/lo", lo=lo), False, lo_closed))]
-    if rule == "scale" and lo and not hi:  # from 0 by a positive function of the others, or else by lo
-        by, start = (parse(proof["by"], variables(*s.ranges)), zero) if lo.number == 0 else (lo, one)
-        insist(name not in by.names, "a variable is scaled by itself")
-        return [put("by*v", old._replace(lo=start), by=by), Statement(by, ">", s.ranges)]
-    if rule == "order" and name != proof["other"]:  # of two variables, one is a fraction of the other
-        pair, both = (name, proof["other"]), formula("a*b", a=variable(name), b=variable(proof["other"]))
-        insist(all(s.ranges[x].interval()[:2] == (0, None) for x in pair), "a range is not from 0 to inf")
-        return [s.at({x: both}).on(x, s.ranges[x]._replace(hi=one, hi_closed=True)) for x in pair]
-    if rule == "rises" and s.relation != "=" and not any(r.uses(name) for r in s.ranges.values()):
-        # By the mean value theorem, from one end of the range.
-        end, side, flag = {"lo": (lo, "d", "lo_closed"), "hi": (hi, "-d", "hi_closed")}[proof["end"]]
-        is_strict = getattr(old, flag) or proof["strict_end"]  # one of the two signs must be
-        at_end, slope = (s.relation, ">=") if is_strict else (">=", s.relation)
-        away, closed = (s.on(name, r).ranges for r in (Range(lo, hi), old._replace(**{flag: True})))
-        insist(end, "nothing rises from an infinite end")
-        start, inward = substitute(s.f, {name: end}), formula(side, d=expressions.derivative(s.f, name))
-        return [Statement(start, at_end, s.ranges), Statement(inward, slope, away), defined(s.f, closed)]
-    raise Rejected("a rule is unknown, or does not apply to the range of its variable")
+ESTABLISHED: WeakSet[Proved] = WeakSet()

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import arb, fmpq, fmpz
 
-from kernelipm.verify.limits import METER, insist
+from kernelipm.certificate.former.limits import METER, insist
 
 _SLOPES = {"exp": "exp(x)", "log": "1/x", "cot": "-1 - cot(x)^2", "sin": "cos(x)", "atan": "1/(1 + x^2)"}
 _DEFINITIONS = {"sqrt": "x^(1/2)", "abs": "(x^2)^(1/2)", "tan": "cot(pi/2 - x)", "cos": "sin(pi/2 - x)"}

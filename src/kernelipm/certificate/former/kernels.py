@@ -3,10 +3,18 @@
 import re
 from functools import partial
 
-from kernelipm.verify.algebra import Record
-from kernelipm.verify.expressions import Node, build, derivative, formula, parse, substitute, variables
-from kernelipm.verify.limits import insist
-from kernelipm.verify.statements import Statement, defined, read_ranges
+from kernelipm.certificate.former.algebra import Record
+from kernelipm.certificate.former.expressions import (
+    Node,
+    build,
+    derivative,
+    formula,
+    parse,
+    substitute,
+    variables,
+)
+from kernelipm.certificate.former.limits import insist
+from kernelipm.certificate.former.statements import Statement, defined, read_ranges
 
 Line = tuple[str, dict[str, str]]  # a relation, and the ranges of its variables other than the parameters
 ALL, BELOW, ABOVE, ONE = {"t": "(0, inf)"}, {"t": "(0, 1)"}, {"t": "(1, inf)"}, {"t": "[1, 1]"}
