@@ -37,6 +37,7 @@ _ARITHMETIC = replace(
     ARB,
     operations={
         **ARB.operations,
+        "Ceiling": arb.ceil,
         "Max": lambda *xs: reduce(arb.max, xs),
         "Min": lambda *xs: reduce(arb.min, xs),
     },

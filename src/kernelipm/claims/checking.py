@@ -9,17 +9,26 @@ from pathlib import Path
 import sympy
 
 from kernelipm.claims.entries import entries
+from kernelipm.claims.kernel_line import kernel_in, lent_definitions, open_counts
 from kernelipm.claims.lines import Checker, Code
 from kernelipm.claims.records import Claim
 from kernelipm.claims.report import Report
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Scope, standard
 from kernelipm.claims.setting import PROBLEMS
-from kernelipm.claims.source import ANNOTATIONS, HEADERS, MAX_BYTES, Block, blocks, claim_of, labelled
+from kernelipm.claims.source import (
+    ANNOTATIONS,
+    HEADERS,
+    MAX_BYTES,
+    Block,
+    blocks,
+    claim_of,
+    labelled,
+    misspelt_header,
+    states_condition,
+)
 from kernelipm.errors import InputError
 from kernelipm.files import decode, read_text, unicode_encoding
-from kernelipm.formula.tokens import plain_letters
-from kernelipm.formula.vocabulary import GREEK
-from kernelipm.kernel import Kernel, kernel_from_formula, load_kernel
+from kernelipm.formula import Definition
 from kernelipm.kernel.loading import NOT_WESTERN
 from kernelipm.kernel.parameters import blaming
 
@@ -30,34 +39,12 @@ _PROBLEM_NAMES = {
     "cqp": "quadratic",
     "cone": "symmetric cone",
 }
-_SLOPE = re.compile(r"\W*(dpsi|(\\?psi|ψ)\s*(_\S+?)?\s*(['′’](?!['′’])|\^\{?\\prime))[^=]*=")
-
-
-def _kernel(text: str, folder: Path) -> Kernel | None:
-    text = text.strip("\"'“”")
-    if text.lower() == "none":
-        return None
-    name = text.partition(":")[0].strip()
-    is_formula = re.search(r"[=^(]|\bt\b", name) and not name.lower().endswith(".toml")
-    if not is_formula or os.path.isfile(folder / name):
-        beside = next((x for x in (name, f"{name}.toml") if os.path.isfile(folder / x)), None)
-        if beside is None and (name.lower().endswith(".toml") or "/" in name):
-            raise InputError(f"no such kernel file: {str(folder / name)!r}")
-        return load_kernel(text if beside is None else str(folder / beside) + text[len(name) :])
-    formula = re.sub(r"^d?psi\s*=", "", text)
-    return kernel_from_formula(dpsi=formula) if _SLOPE.match(text) else kernel_from_formula(psi=formula)
-
-
-def _names(text: str) -> list[str]:
-    return [
-        GREEK.get(name, name)
-        for name in re.findall(r"[^\W\d]\w*", plain_letters(text).replace("{", "").replace("}", ""))
-    ]
 
 
 class _File:
     def __init__(self, text: str, folder: Path, name: str, checker: Checker) -> None:
         self._blocks, self._folder, self._checker = blocks(text), folder, checker
+        self._of_kernel: list[Definition] = []
         self.report = Report(name)
         self.scope = Scope(checker.judge(None, "linear").setting)
 
@@ -73,7 +60,12 @@ class _File:
                     yield from ((block.line, claim) for claim in self._header(word, body, block))
                 elif word in ANNOTATIONS and label.islower():
                     raise InputError(f"`{label}:` belongs to a claim; indent it under that claim")
+                elif meant := misspelt_header(label):
+                    self.scope = self.scope.after_unread(meant, rest, block.line)
+                    raise InputError(f"did you mean `{meant}:`? If this is a claim, give it another location")
                 else:
+                    if states_condition(label):
+                        self.report.remarks.append(f"line {block.line}: a location sets no condition")
                     yield block.line, claim_of(block, label or f"line {block.line}", rest)
             except InputError as error:
                 self.refuse(block.line, label, error)
@@ -91,38 +83,45 @@ class _File:
             return inserted
         if word == "title":
             self.report.title = text
-        elif word in ("kernel", "problem"):
-            self._setting(word, text, block.line)
+            return []
+        # Until the line is read, what it would define or restrict is unknown.
+        scope = self.scope
+        self.scope = scope.after_unread(word, text, block.line)
+        if word == "kernel":
+            self.scope = replace(self.scope, setting=self._checker.judge(None, scope.setting.problem).setting)
+            self.scope = self._with_kernel(scope, text)
+        elif word == "problem":
+            self.scope = self._with_problem(scope, text)
         else:
-            # Until the line is read, what it would define or restrict is unknown.
-            heads = re.findall(r"(?:^|,)([^,=(]{1,40})(?:\([^=]{1,80}\))?\s*=", text)
-            names = [x for head in heads for x in _names(head)[:1]]
-            names = names or _names(text)[:1] if word == "let" else _names(text)
-            scope, self.scope = (
-                self.scope,
-                replace(self.scope, unreadable=self.scope.unreadable | dict.fromkeys(names, block.line)),
-            )
             self.scope = scope.defining(text) if word == "let" else scope.assuming(text)
         return []
 
-    def _setting(self, word: str, text: str, line: int) -> None:
-        scope, kernel, problem = self.scope, self.scope.setting.kernel, self.scope.setting.problem
-        names = (
-            ("psi", "rho", "varrho", "d_x", "d_s", "large", "small") if word == "kernel" else ("d_x", "d_s")
+    def _with_kernel(self, scope: Scope, text: str) -> Scope:
+        kernel = kernel_in(text, self._folder)
+        if kernel and (ranked := [name for name, x in kernel.values.items() if not x.is_number]):
+            raise InputError(f"leave {ranked[0]} free here; an order may say `for {ranked[0]} = log(n)`")
+        kept = {key: x for key, x in scope.definitions.items() if x not in self._of_kernel}
+        scope = replace(
+            scope,
+            setting=self._checker.judge(kernel, scope.setting.problem).setting,
+            definitions=standard() | kept,
+            unread=replace(scope.unread, kernel=0),
+            counts=open_counts(kernel, text) if kernel else (),
         )
-        self.scope = replace(scope, unreadable=scope.unreadable | dict.fromkeys(names, line))
-        if word == "kernel":
-            self.scope = replace(self.scope, setting=self._checker.judge(None, problem).setting)
-            kernel = _kernel(text, self._folder)
-            if kernel and (ranked := [name for name, x in kernel.values.items() if not x.is_number]):
-                raise InputError(f"leave {ranked[0]} free here; an order may say `for {ranked[0]} = log(n)`")
-            self.report.kernels += [kernel] if kernel else []
-        elif (problem := _PROBLEM_NAMES.get(text.lower(), text.lower())) not in PROBLEMS:
+        self._of_kernel = lent_definitions(kernel, scope) if kernel else []
+        self.report.kernels += [kernel] if kernel else []
+        for name in scope.counts:
+            self.report.remarks.append(
+                f"{name} counts the terms of a sum in the kernel, which is shown for one value of it; "
+                f"claims are checked for its first values, unless they give it one"
+            )
+        return scope.with_definitions(self._of_kernel)
+
+    def _with_problem(self, scope: Scope, text: str) -> Scope:
+        if (problem := _PROBLEM_NAMES.get(text.lower(), text.lower())) not in PROBLEMS:
             raise InputError(f"the problem is one of: {', '.join(PROBLEMS)}")
-        unreadable = {x: k for x, k in scope.unreadable.items() if word != "kernel" or x not in names}
-        self.scope = replace(
-            scope, setting=self._checker.judge(kernel, problem).setting, unreadable=unreadable
-        )
+        setting = self._checker.judge(scope.setting.kernel, problem).setting
+        return replace(scope, setting=setting, unread=replace(scope.unread, problem=0))
 
 
 def _text_of(path: Path) -> str:

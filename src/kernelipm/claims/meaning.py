@@ -1,17 +1,15 @@
-"""A claim's syntax trees as SymPy terms."""
+"""A claim's syntax trees, in the vocabulary of `Reading.claimed`, as SymPy terms."""
 
 from typing import Any
 
 import sympy
 
 from kernelipm.claims import terms
-from kernelipm.claims.terms import COORDINATES, Limit, coordinates_in, least, total, variable
-from kernelipm.errors import InputError
+from kernelipm.claims.terms import Limit, least, total, variable
 from kernelipm.formula import Builder, Node, Requirement
 
 OF_KERNEL = ("psi", "rho", "varrho")
 ORDERS = ("O", "Theta")
-_COORDINATE_NAMES = {f"{x.name}_i": x for x in COORDINATES} | {"d_xi": terms.DX, "d_si": terms.DS}
 
 
 class Meaning(Builder):
@@ -25,11 +23,10 @@ class Meaning(Builder):
     def name(self, node: Node) -> Any:
         if node.text in self.meanings:
             return self.meanings[node.text]
-        symbol = _COORDINATE_NAMES.get(node.text, variable(node.text))
-        if symbol in (terms.DX, terms.DS) or node.text in _COORDINATE_NAMES:
-            self.vectors = True
+        symbol = variable(node.text)
         if symbol in (terms.DX, terms.DS):
             self._use_kernel(node)
+            self.vectors = True
         return symbol
 
     def call(self, node: Node) -> Any:
@@ -41,8 +38,14 @@ class Meaning(Builder):
             return self._limit(node)
         if node.calls("abs"):  # SymPy would bring in real parts, for a power that it takes for complex
             return sympy.Abs(self.build(node.children[0]), evaluate=False)
-        if node.calls("norm", "dot") or _over_coordinates(node):
-            return self._of_vectors(node)
+        if node.calls("ceil", "floor"):  # ⌊x⌋ = −⌈−x⌉
+            sign = 1 if node.calls("ceil") else -1
+            return sign * terms.Ceiling(sign * self.build(node.children[0]))
+        if node.calls("sum", "min", "max") and len(node.children) == 1:
+            return self._reduced(node)
+        if node.calls("sqrt") and (x := _under_norm(node.children[0])):
+            self.vectors = True
+            return terms.norm(self.build(x))
         return super().call(node)
 
     def _use_kernel(self, node: Node) -> None:
@@ -76,33 +79,12 @@ class Meaning(Builder):
         self._requirements = dict.fromkeys(r for r in self.requirements if r in outer or not r.expr.has(x))
         return Limit(f, x, self.build(end), *needs)
 
-    def _of_vectors(self, node: Node) -> sympy.Expr:
+    def _reduced(self, node: Node) -> sympy.Expr:
         self.vectors = True
-        first = self.build(node.children[0])
-        names = {x.text for x in node.walk() if x.kind == "name"}
-        if names and names.isdisjoint((*_COORDINATE_NAMES, *map(str, COORDINATES))):
-            raise InputError(
-                f"{node.text} needs a vector: one made of v, d_x and d_s, or 1 for the vector of ones"
-            )
-        if node.calls("norm"):
-            return terms.norm(first)
-        if node.calls("dot"):
-            return total(first * self.build(node.children[1]))
+        x = self.build(node.children[0])
         if node.calls("sum"):
-            if node.binds and first.has(variable(node.binds)):
-                raise node.error(f"in a sum over the coordinates, {node.binds} can only be a subscript")
-            return total(first)
-        return least(first) if node.calls("min") else -least(-first)
-
-    def apply(self, node: Node, *parts: Any) -> Any:
-        if self._is_euler(node) and any(map(coordinates_in, parts)):
-            raise node.error("e beside a vector is ambiguous; write 1 for the vector of ones, or exp(1)")
-        return super().apply(node, *parts)
-
-    def _is_euler(self, node: Node) -> bool:
-        terms_ = (x.children[0] if x.kind == "negative" else x for x in node.children if node.kind == "sum")
-        factors = (factor for x in terms_ for factor in (x.children if x.kind == "product" else (x,)))
-        return any(x.kind == "name" and x.text == "e" for x in factors)
+            return total(x)
+        return least(x) if node.calls("min") else -least(-x)
 
     def taken(self) -> tuple[Requirement, ...]:
         """The requirements since the last call."""
@@ -110,7 +92,9 @@ class Meaning(Builder):
         return found
 
 
-def _over_coordinates(node: Node) -> bool:
-    if node.calls("sum") and len(node.children) == 4:
-        return [x.text for x in node.children[1:]] == ["i", "1", "n"]
-    return node.calls("sum") or (node.calls("min", "max") and len(node.children) == 1)
+def _under_norm(node: Node) -> Node | None:
+    """The x of Σx², whose root needs no proof that it is defined."""
+    if not (node.calls("sum") and len(node.children) == 1 and node.children[0].kind == "^"):
+        return None
+    x, exponent = node.children[0].children
+    return x if exponent.text == "2" else None

@@ -13,12 +13,14 @@ from flint import arb, ctx
 
 from kernelipm.claims.balls import BITS, Balls, Block, Point
 from kernelipm.claims.domain import Domain, Relation
-from kernelipm.claims.terms import Psi, Rho, T, coordinates_in, psi
+from kernelipm.claims.roots import root
+from kernelipm.claims.terms import Ceiling, Least, N, Psi, Rho, T, Total, V, coordinates_in, psi
 from kernelipm.errors import InputError
 from kernelipm.proof.ranges import Range
 
 _PARAMETER_SETS = 6
 _BLOCKS = 4
+_HIGHEST_POWER = 16  # to which a vector is raised to meet an equation
 # The first points are easy to check by hand.
 _SIMPLE_VECTORS = (("2",), ("0.5",), ("1",), ("0.5", "2"), ("2", "2", "2"), ("0.8", "1.2"))
 _SIMPLE_SHARES = ("0.5", "0.25", "0.75", "0.1", "0.9", "0.5")
@@ -57,6 +59,22 @@ def _drawn(index: int, rng: random.Random, decades: float) -> tuple[int, arb, ar
     return {0: -1, 1: 1}.get(style, 0), offset, share
 
 
+def _unknowns(domain: Domain, first: set[sympy.Symbol]) -> dict[sympy.Symbol, Relation]:
+    """Each equation among the conditions, under the variable of it that is chosen last, which may be v."""
+    order = sorted(domain.ranges, key=lambda x: x not in first)
+    found: dict[sympy.Symbol, Relation] = {}
+    for equation in domain.conditions:
+        if equation.relation == "=" and not (equation.margin.has(Ceiling) or coordinates_in(equation.margin)):
+            own = domain.symbols_in(equation.margin)
+            of_vector = equation.margin.has(Total, Least, *domain.linked)
+            chosen = [x for x in order if x in own and x not in domain.linked]
+            if of_vector and first.issuperset(chosen):
+                found.setdefault(V, equation)
+            elif chosen and chosen[-1] not in domain.integers:
+                found.setdefault(chosen[-1], equation)
+    return found
+
+
 class Points:
     """The k-th point is the same for every claim as far as their ranges allow, so values of ψ are shared."""
 
@@ -87,6 +105,8 @@ class Points:
 
         if not given.keys().isdisjoint(domain.linked):
             raise InputError("at: a vector cannot be given; name values of the other variables")
+        if not given.keys().isdisjoint(_unknowns(domain, domain.needed_for(domain.parameters))):
+            raise InputError("at: an equation settles one of these variables; name values of the others")
         return self.built(domain, choose, partial(self._vector, 0))
 
     def everywhere(self, expr: sympy.Expr, point: Point) -> list[arb]:
@@ -113,18 +133,61 @@ class Points:
     ) -> Point | None:
         """The parameters, then the vector, then the rest; None if that leaves the domain."""
         point, first = Point({}), domain.needed_for(domain.parameters)
+        equations = _unknowns(domain, first)
         with ctx.workprec(BITS):
             for x, bounds in sorted(domain.over, key=lambda item: item[0] not in first):
                 if domain.vectors and not point.blocks and x not in first:
                     point.blocks = vector(point)
+                    point.blocks = self._fitted(point, domain.ranges[N], equations.get(V))
+                    if not point.blocks:
+                        return None
                 if x in domain.linked:
                     if not self._within(x, bounds, point):
                         return None
-                elif (value := choose(x, point)) is None or (x in domain.integers and not value.is_integer()):
+                    continue
+                value = choose(x, point)
+                if value is not None and x in equations:
+                    value = self._solved(equations[x], x, domain.ranges[x], point, random.Random(str(value)))
+                if value is None or (x in domain.integers and not value.is_integer()):
                     return None
-                else:
-                    point.values[x] = value
-            return point if all(self._meets(c, point) for c in domain.conditions) else None
+                point.values[x] = value
+            others = (c for c in domain.conditions if c not in equations.values())
+            return point if all(self._meets(c, point) for c in others) else None
+
+    def _solved(
+        self, equation: Relation, x: sympy.Symbol, bounds: Range, point: Point, rng: random.Random
+    ) -> arb | None:
+        """A value of x in its range at which the equation certainly holds."""
+
+        def at(y: arb) -> Point:
+            return Point(point.values | {x: y}, point.blocks)
+
+        if equation.margin == Least(sympy.Abs(V - x, evaluate=False)):  # x is a coordinate of v
+            coordinates = [block.coordinates[0] for block in point.blocks]
+            inside = [y for y in coordinates if self._within(x, bounds, at(y))]
+            return rng.choice(inside) if inside else None
+        lower, upper = (self.balls(end, point) for end in (bounds.lower, bounds.upper))
+        return root(lambda y: self.balls(equation.margin, at(y)), lower, upper, rng)
+
+    def _fitted(self, point: Point, length: Range, equation: Relation | None) -> list[Block]:
+        """The vector with the one length that is allowed, and raised to a power that meets the equation."""
+        vector = [(block.coordinates[0], block.repeats) for block in point.blocks]
+        if length.lower == length.upper and length.lower.is_Integer:
+            others = [(x, 1) for x, _ in vector[1 : int(length.lower)]]
+            vector = [(vector[0][0], int(length.lower) - len(others)), *others]
+        elif equation is None:
+            return list(point.blocks)
+        rng = random.Random(str(vector))
+
+        def gap(power: arb) -> arb:
+            blocks = [Block(k, (x**power, arb.nan(), arb.nan())) for x, k in vector]
+            return self.balls(equation.margin, Point(point.values, blocks)) if equation else arb(0)
+
+        if not gap(arb(1)).is_zero():
+            if (power := root(gap, arb(0), arb(_HIGHEST_POWER), rng)) is None:
+                return []
+            vector = [(x**power, k) for x, k in vector]
+        return self.directed(vector, point, 1, rng)
 
     def between(
         self, x: sympy.Symbol, domain: Domain, point: Point, end: int, offset: arb, share: arb

@@ -23,7 +23,8 @@ class Ranges:
     def __init__(self, setting: Setting, vectors: bool) -> None:
         self.known = ranges_of(setting.kernel) if setting.kernel else {}
         self.cut: set[str] = set()  # parameters whose own range is narrower than a condition says
-        self.integers: set[sympy.Symbol] = set()
+        whole = setting.kernel.typed.whole if setting.kernel else ()
+        self.integers: set[sympy.Symbol] = {x for x in self.known if x.name in whole}
         self._parameters, self._vectors = frozenset(self.known), vectors
         self._conditions: list[Relation] = []
         self._linked: dict[sympy.Symbol, Range] = {}
@@ -39,13 +40,23 @@ class Ranges:
     def add(self, condition: Relation) -> None:
         left, relation, right = condition.left, condition.relation, condition.right
         if relation == "=":
-            raise InputError("an equation can only give a name its value, as in `for q = 2`")
+            self._add_equation(condition)
+            return
         if relation == "!=":
             self.known |= {x: REALS for x in (left, right) if x.is_Symbol and x not in self.known}
         below, closed = relation[0] == "<", relation.endswith("=")
         options = [(left, right, below), (right, left, not below)] if relation != "!=" else []
         for x, end, upper in sorted(options, key=lambda option: option[0] in self.known):
             if x.is_Symbol and self._bounded(x, end, upper, closed):
+                return
+        self._conditions.append(condition)
+
+    def _add_equation(self, condition: Relation) -> None:
+        """A variable that stands alone gets a range of one point, if it has no ends yet."""
+        for x, value in ((condition.left, condition.right), (condition.right, condition.left)):
+            is_free = x.is_Symbol and (x not in self.known or (x == N and value.is_Integer))
+            if is_free and self._bounded(x, value, upper=False, closed=True):
+                self.add(replace(condition, left=x, relation="<=", right=value))
                 return
         self._conditions.append(condition)
 

@@ -1,88 +1,155 @@
-"""The definitions and assumptions that stand above a claim, and the parts of its text."""
+"""The definitions and assumptions that stand above a claim, and what they make of its trees."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 import sympy
 
+from kernelipm.claims.coordinates import VECTORS, has_vectors, in_vocabulary, variables
 from kernelipm.claims.meaning import OF_KERNEL, ORDERS, Meaning
+from kernelipm.claims.notation import MEASURES, Notation
 from kernelipm.claims.setting import Setting
 from kernelipm.claims.terms import variable
-from kernelipm.errors import InputError
-from kernelipm.formula import (
-    Clause,
-    Definition,
-    Node,
-    Open,
-    expanded,
-    free_names,
-    parse_clauses,
-)
+from kernelipm.claims.unread import Unread, defined_in, named_in
+from kernelipm.formula import Clause, Definition, Node, Open, expanded, free_names, parse_clauses, substituted
+from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.tree import Key, free_nodes
+from kernelipm.formula.vocabulary import CONSTANTS
 
 MAX_LENGTH = 4000
 COUNTS = ("large", "small")
+DEFAULT_RANGES = {
+    "t": "t > 0",
+    "v": "v > 0",
+    "theta": "0 < theta < 1",
+    "vartheta": "0 < vartheta < 1",
+    "n": "n >= 1",
+    "epsilon": "0 < epsilon < 1",
+    "Psi_0": "Psi_0 >= 1",
+}
 
-_STANDARD = """Psi(v) = sum(psi(v)), delta(v) = norm(psi'(v))/2, v_min = min(v),
+_STANDARD = """Psi(v) = sum(psi(v)), delta(v) = norm(psi'(v))/2, v_min = min(v), v_max = max(v),
     f(alpha) = Psi(sqrt((v + alpha*d_x)*(v + alpha*d_s))) - Psi(v),
     f_1(alpha) = (Psi(v + alpha*d_x) + Psi(v + alpha*d_s))/2 - Psi(v),
     alpha_bar = (rho(delta) - rho(2*delta))/(2*delta), alpha_tilde = 1/psi''(rho(2*delta))"""
-_IF = r"(?:if|for(?: all| any| each| every)?)\s"
-_THEN = r",? then |: |=>|⇒|⟹|\\implies|\\Rightarrow"
-_PREMISE_FIRST = re.compile(rf"\s*(?:{_IF})?(.*?)(?:{_THEN})(.*)", re.IGNORECASE | re.DOTALL)
-_FOR_FIRST = re.compile(rf"\s*{_IF}", re.IGNORECASE)
 
 
 @cache
 def standard() -> dict[Key, Definition]:
-    functions = (*OF_KERNEL, "Psi", "delta")
-    clauses = parse_clauses(_STANDARD, Open(["v_min"]), functions, heading=True)
+    clauses = parse_clauses(_STANDARD, Open(["v_min", "v_max"]), (*OF_KERNEL, *MEASURES), heading=True)
     return {x.key: x for clause in clauses if (x := clause.links[0].definition)}
+
+
+def _definition(clause: Clause) -> Definition | None:
+    """What the clause would define, to judge by its form."""
+    return clause.links[0].definition if len(clause.links) == 1 else None
 
 
 @dataclass(frozen=True)
 class Scope:
-    """`unreadable` has the names whose `let` or `assume` could not be read, with its line."""
+    """`own` are the definitions that one claim makes. `counts` are the kernel's open numbers of terms."""
 
     setting: Setting
     definitions: dict[Key, Definition] = field(default_factory=standard)
     assumptions: tuple[Clause, ...] = ()
-    unreadable: dict[str, int] = field(default_factory=dict)
+    unread: Unread = field(default_factory=Unread)
     own: tuple[Key, ...] = ()
+    counts: tuple[str, ...] = ()
+
+    @property
+    def parameters(self) -> Collection[str]:
+        return self.setting.kernel.parameters if self.setting.kernel else ()
+
+    @property
+    def names(self) -> set[str]:
+        """Those that are known to be numbers or vectors."""
+        constants = (name for name, called in self.definitions if not called)
+        # A kernel whose formula has ϑ calls it theta.
+        vartheta = () if "theta" in self.parameters else ("vartheta",)
+        return {*COUNTS, *self.parameters, *constants, *vartheta, "t", "n", "v"}
+
+    @property
+    def all_names(self) -> set[str]:
+        return self.names | {name for name, _ in self.definitions}
+
+    def knows(self, key: Key) -> bool:
+        return key in self.definitions or (key[1] and key[0] in OF_KERNEL)
 
     def clauses(self, text: str, heading: bool = False) -> list[Clause]:
-        kernel = self.setting.kernel
-        names = [
-            *COUNTS,
-            *(kernel.parameters if kernel else ()),
-            *(x for x, called in self.definitions if not called),
-        ]
-        functions = [*OF_KERNEL, *ORDERS, *(x for x, called in self.definitions if called)]
-        return parse_clauses(text, Open([*names, "t", "n"]), functions, MAX_LENGTH, heading)
+        """With the notation settled that depends on what is a vector."""
+        functions = [*OF_KERNEL, *ORDERS, *(name for name, called in self.definitions if called)]
+        arguments = text, Open(self.names), functions, MAX_LENGTH, heading
+        clauses = parse_clauses(*arguments)
+        notation = self._notation(clauses, heading)
+        if factors := {k for x in clauses for k in notation.within(_definition(x)).factors(x)}:
+            clauses = parse_clauses(*arguments, factors)
+        for k, clause in enumerate(clauses):
+            if definition := _definition(clause):
+                clauses[k] = notation.within(definition).settled(clause)
+                notation = self._notation(clauses, heading)
+        return [clause if _definition(clause) else notation.settled(clause) for clause in clauses]
+
+    def _notation(self, clauses: Sequence[Clause], heading: bool) -> Notation:
+        """It knows the definitions in the text too, as a name may be used before its `where`."""
+        definitions = dict(self.definitions)
+        for x in filter(None, map(_definition, clauses)):
+            is_new = heading or not self.knows(x.key)
+            if is_new and x.name not in VECTORS and x.key not in free_names(x.body):
+                definitions[x.key] = x
+        sides = (side for clause in (*self.assumptions, *clauses) for side in clause.sides)
+        return Notation(definitions, {*self.names, *(side.text for side in sides if side.kind == "name")})
 
     def defining(self, text: str, own: bool = False) -> "Scope":
         """With the definitions of a `let`."""
-        return self._with(self.clauses(text, heading=True), own) if text.strip() else self
+        return self.with_definitions(self._definitions_in(text), own) if text.strip() else self
 
-    def _with(self, clauses: Iterable[Clause], own: bool) -> "Scope":
-        found = {}
-        for clause in clauses:
-            if len(clause.links) != 1 or (definition := clause.links[0].definition) is None:
+    def _definitions_in(self, text: str) -> list[Definition]:
+        found = []
+        for clause in self.clauses(text, heading=True):
+            if (definition := _definition(clause)) is None or clause.word in ("for", "if"):
                 raise clause.sides[0].error("write a definition, such as h(t) = 1/t or c = 2*pi")
+            found.append(definition)
+        return found
+
+    def with_definitions(self, definitions: Iterable[Definition], own: bool = False) -> "Scope":
+        found: dict[Key, Definition] = {}
+        for definition in definitions:
             if definition.name in ORDERS and definition.arguments:
-                raise clause.sides[0].error(f"{definition.name}(…) stands for an order; choose another name")
+                raise definition.body.error(f"{definition.name}(…) stands for an order; choose another name")
             if definition.key == ("psi", True) and self.setting.kernel:
-                raise clause.sides[0].error(
+                raise definition.body.error(
                     "psi is the kernel; give another in a `kernel:` line, or use another name"
                 )
-            found[definition.key] = definition
-        unreadable = {
-            x: line for x, line in self.unreadable.items() if not {(x, False), (x, True)} & set(found)
-        }
-        keys = (*self.own, *found) if own else self.own
-        return replace(self, definitions=self.definitions | found, unreadable=unreadable, own=keys)
+            if found.setdefault(definition.key, definition) != definition:
+                raise definition.body.error(
+                    f"{definition.name} is given two values; give each a line of its own"
+                )
+        kept = {key: definition for key, definition in self.definitions.items() if key not in found}
+        return replace(
+            self,
+            definitions=kept | found,
+            unread=self.unread.without(name for name, _ in found),
+            own=(*self.own, *found) if own else self.own,
+        )
+
+    def after_unread(self, header: str, text: str, line: int) -> "Scope":
+        """Below a line that starts with this header, and could not be read."""
+        if header == "kernel":
+            return replace(self, unread=replace(self.unread, kernel=line))
+        if header == "problem":
+            return replace(self, unread=replace(self.unread, problem=line))
+        if header == "let":
+            return replace(self, unread=self.unread.naming(defined_in(text), line))
+        # An assumption restricts the variables behind its names, and whatever depends on those.
+        names = named_in(text)
+        for definition in self.used_by(*(x.link.left for x in self.definitions.values() if x.name in names)):
+            names |= variables(definition.body) - {*definition.arguments, *CONSTANTS}
+        if not names.isdisjoint((*VECTORS, *MEASURES)):
+            names |= {*VECTORS, *MEASURES, "n"}
+        if not names.isdisjoint(self.parameters):
+            names |= {*OF_KERNEL, *COUNTS, "d_x", "d_s", "K"}
+        return replace(self, unread=self.unread.naming(names, line))
 
     def with_standard(self, *functions: str) -> "Scope":
         """With these functions as the library defines them."""
@@ -92,19 +159,68 @@ class Scope:
 
     def assuming(self, text: str) -> "Scope":
         clauses = self.clauses(text)
-        scope = self._with(filter(_is_definition, clauses), own=False)
-        return replace(scope, assumptions=(*self.assumptions, *(x for x in clauses if not _is_definition(x))))
+        for k, clause in enumerate(clauses):
+            is_listed = k == 0 or clause.word in (",", ";", "and", "where")
+            if not is_listed or not clause.relations or " " in clause.relations[0]:
+                raise clause.sides[0].error("an assumption is a list of relations, such as tau >= 1, n >= 2")
+        scope, conditions = self.with_conditions(with_ends_shared(clauses), [], own=False)
+        return replace(scope, assumptions=(*self.assumptions, *conditions))
 
-    def tree(self, node: Node) -> Node:
-        for name, _ in (key for tree in self._trees(node) for key in free_names(tree)):
-            if name in self.unreadable:
-                raise InputError(
-                    f"it needs {name}, from line {self.unreadable[name]}, which could not be read"
-                )
+    def with_conditions(
+        self, clauses: Sequence[Clause], claimed: Sequence[Node], own: bool
+    ) -> tuple["Scope", list[Clause]]:
+        """The scope with the definitions among the clauses, and the other clauses."""
+        keyword, defining = "where", []
+        for clause in clauses:
+            keyword = clause.word if clause.word in ("for", "if", "where") else keyword
+            if (definition := _definition(clause)) and self._may_define(definition, keyword):
+                defining.append((clause, definition))
+        scope = self.with_definitions((definition for _, definition in defining), own)
+        others = [side for clause in clauses if clause not in dict(defining) for side in clause.sides]
+        trees = [scope.written_out(side) for side in (*claimed, *others)]
+        defining = [(clause, x) for clause, x in defining if not self._restricts(x, trees)]
+        scope = self.with_definitions((definition for _, definition in defining), own)
+        return scope, [clause for clause in clauses if clause not in dict(defining)]
+
+    def _may_define(self, definition: Definition, keyword: str) -> bool:
+        """Otherwise it is an equation, as psi(t_1) = psi(t_2) is."""
+        if definition.name in (*CONSTANTS, "d_x", "d_s") or definition.key in free_names(definition.body):
+            return False
+        if not (definition.arguments and self.knows(definition.key)):
+            return True
+        if keyword == "if" or variables(definition.body).isdisjoint(definition.arguments):
+            return False
+        if keyword == "where" or definition.name in ("f", "f_1"):
+            return True
+        if definition.name in (*OF_KERNEL, *MEASURES):
+            return False
+        raise definition.body.error(
+            f"ambiguous: write `where` to define {definition.name} anew, or `if` for an equation"
+        )
+
+    def _restricts(self, definition: Definition, trees: Sequence[Node]) -> bool:
+        """Whether a value, as in `for delta = 1`, says something about variables that the claim still has."""
+        if definition.arguments:
+            return False
+        new = variables(self.written_out(definition.body))
+        if definition.key in self.definitions:
+            old = variables(self.written_out(self.definitions[definition.key].body))
+            old -= {*CONSTANTS, *self.parameters}
+            return old.isdisjoint(new) and any(old & variables(tree) for tree in trees)
+        return definition.name in (*MEASURES, "n") and "v" not in new and any(map(has_vectors, trees))
+
+    def written_out(self, node: Node) -> Node:
         return expanded(node, self.definitions.values())
 
-    def _trees(self, *nodes: Node) -> list[Node]:
-        return [*nodes, *(x.body for x in self.used_by(*nodes))]
+    def tree(self, node: Node, vectors: bool = False) -> Node:
+        """In the vocabulary of `Reading.claimed`. With `vectors`, a bare delta or Psi is that of v."""
+        self.unread.check(node, *(x.body for x in self.used_by(node)))
+        tree = self.written_out(node)
+        for name in (*MEASURES, *MEASURES) if vectors else ():  # either may be defined by the other
+            if (name, False) in free_names(tree) and name not in self.parameters:
+                of_v = node.made("call", node.made("name", text="v"), text=name)
+                tree = substituted(tree, {name: self.tree(of_v)})
+        return in_vocabulary(tree)
 
     def used_by(self, *nodes: Node) -> list[Definition]:
         found: dict[Key, Definition] = {}
@@ -119,49 +235,13 @@ class Scope:
         kernel = self.setting.kernel
         return Meaning(self.setting.has_psi, dict(kernel.values) if kernel else {})
 
-    def expression(self, text: str) -> sympy.Expr:
-        (clause,) = self.clauses(text, heading=True)
-        return self.meaning().build(self.tree(clause.sides[0]))
+    def expression(self, text: str, vectors: bool = False) -> sympy.Expr:
+        first, *others = self.clauses(text, heading=True)
+        if others or first.relations:
+            raise first.sides[0].error("give one formula, without a relation")
+        return self.meaning().build(self.tree(first.sides[0], vectors))
 
     def point(self, text: str) -> dict[sympy.Symbol, sympy.Expr]:
         """The values of an `at`."""
-        scope = replace(self, definitions={})._with(self.clauses(text), own=False) if text else None
-        return {
-            variable(x.name): self.meaning().build(x.body)
-            for x in (scope.definitions.values() if scope else ())
-        }
-
-    def parted(self, text: str) -> tuple["Scope", list[Clause], list[Clause]]:
-        """The scope with the definitions that the text makes; what it claims; and its conditions."""
-        text = re.sub(r"(?<=\d)\.\s*$", "", text)  # a sentence ends
-        if match := _PREMISE_FIRST.fullmatch(text):
-            text = f"{match[2].rstrip('. ')} for {match[1]}"
-        leading = _FOR_FIRST.match(text)
-        clauses = self.clauses(" " * leading.end() + text[leading.end() :] if leading else text)
-        first = next((k for k, clause in enumerate(clauses) if clause.word in ("for", "where")), len(clauses))
-        while not any(x.word == "for" for x in clauses) and first > 1 and self._is_aside(clauses[first - 1]):
-            first -= 1
-        claimed, rest = (clauses[-1:], clauses[:-1]) if leading else (clauses[:first], clauses[first:])
-        for clause in filter(_is_definition, rest):
-            if clause.sides[0].kind == "call" and clause.sides[0].text in (*OF_KERNEL, "Psi", "delta"):
-                raise clause.sides[0].error("an equation cannot be a condition; put its value into the claim")
-        return (
-            self._with(filter(_is_definition, rest), own=True),
-            claimed,
-            [x for x in rest if not _is_definition(x)],
-        )
-
-    def _is_aside(self, clause: Clause) -> bool:
-        """Papers write `…, t > 0` and `…, h(t) = …` with no word between."""
-        sides = [side for side in clause.sides if side.kind == "name" or _is_definition(clause)][
-            : 1 if _is_definition(clause) else None
-        ]
-        keys = [(side.text, side.kind == "call") for side in sides]
-        return any(
-            key not in self.definitions and key[0] not in (*OF_KERNEL, *COUNTS, "e", "pi", "oo")
-            for key in keys
-        )
-
-
-def _is_definition(clause: Clause) -> bool:
-    return len(clause.links) == 1 and clause.links[0].definition is not None
+        values = self._definitions_in(text) if text else []
+        return {variable(x.name): self.meaning().build(in_vocabulary(x.body)) for x in values}

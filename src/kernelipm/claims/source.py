@@ -25,11 +25,15 @@ _SYNONYMS = {
     "problems": "problem",
     "assumptions": "assume",
     "assumption": "assume",
+    "suppose": "assume",
     "remark": "note",
     "comment": "note",
 }
 _LABEL = re.compile(r"([^:=<>≤≥$\\]{1,200}?|[^:]{1,200}?(?=\s*:\s))\s*:(?!=)\s*(.*)", re.DOTALL)
-_LET = re.compile(r"let\s+(?!:)(.*)", re.IGNORECASE | re.DOTALL)
+_WITHOUT_COLON = re.compile(r"(?is)(let|assume|suppose|kernel|problem)(?:\s*=\s*|\s+)(?!\s*:)(.*)")
+_GOES_ON = re.compile(r"(?i)\b(then|we have)\b")
+# How a condition starts: with a word, or with a letter and its relation.
+_PREMISE = re.compile(r"(?i)(for|if|when)\s|∀|\\forall|[^\W_](_\w+)?\s*([<>≤≥∈]|\\[lg]e|\\in\b|in\s)")
 _COMMENT = re.compile(r"(^|\s)#.*")
 _RELATION = re.compile(r"[=<>≤≥⩽⩾]|\\[lg]e|\\in\b|∈")
 _OF_FORMULA = re.compile(
@@ -59,13 +63,31 @@ def _uncommented(text: str) -> str:
 
 def labelled(text: str) -> tuple[str, str, str]:
     """The label, the keyword that it is if any, and the rest."""
-    if match := _LET.fullmatch(text):
-        return "let", "let", match[1]
-    if (match := _LABEL.fullmatch(text)) is None or "#" in f" {match[1]} ".split():
+    match, bare = _LABEL.fullmatch(text), _WITHOUT_COLON.fullmatch(text)
+    if bare and (bare[1].lower() == "let" or not match) and not _GOES_ON.search(_uncommented(text)):
+        word = _SYNONYMS.get(bare[1].lower(), bare[1].lower())
+        return word, word, bare[2]
+    if match is None or "#" in f" {match[1]} ".split() or match[1].count("{") > match[1].count("}"):
+        return "", "", text
+    if _PREMISE.match(match[1]) and _RELATION.search(match[1]):  # For all t > 1: …
         return "", "", text
     label = " ".join(match[1].split())
     word = _SYNONYMS.get(label.lower(), label.lower())
     return label, word if word in (*HEADERS, *ANNOTATIONS) else "", match[2]
+
+
+def misspelt_header(label: str) -> str:
+    """The header that a location of one word seems to be meant for, if any."""
+    close = (
+        get_close_matches(label.lower(), ("kernel", "problem", "assume"), n=1, cutoff=0.8)
+        if label.isalpha()
+        else []
+    )
+    return close[0] if close and len(label) > 3 else ""
+
+
+def states_condition(label: str) -> bool:
+    return bool(_RELATION.search(label))
 
 
 def blocks(text: str) -> list[Block]:
@@ -140,7 +162,8 @@ def claim_of(block: Block, location: str, text: str) -> Claim:
                 raise InputError(
                     f"an annotation stands under the continuation on line {part.line}; indent it less"
                 )
-            text += " " + part.joined(prose)
+            # Two spaces tell the reader that a condition may start here.
+            text += (" " if prose else "  ") + part.joined(prose)
     return _annotated(location, text, given)
 
 

@@ -78,6 +78,14 @@ class Least(_Term):
     """The smallest coordinate."""
 
 
+class Ceiling(_Term):
+    """The least whole number that is not below its argument. It is sampled, and no proof looks into it."""
+
+    @classmethod
+    def eval(cls, x: sympy.Expr) -> sympy.Expr | None:
+        return sympy.Integer(-(-x.p // x.q)) if x.is_Rational else None
+
+
 class Limit(_Term):
     """Limit(f, x, a, *needs), from the right if a is finite. f is defined where the needs are > 0."""
 

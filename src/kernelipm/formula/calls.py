@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
+from kernelipm.formula import operators
 from kernelipm.formula.tokens import Token
 from kernelipm.formula.tree import Node
 from kernelipm.formula.vocabulary import ALIASES, BINDING, FUNCTIONS, UNARY, function_hint, is_letter
@@ -15,6 +16,7 @@ MAX_PRIMES = 4
 _USUALLY_FUNCTIONS = ("f", "g", "h", "phi", "psi", "Gamma")
 _ARGUMENTS = {
     **dict.fromkeys(UNARY, ((1,), "one argument")),
+    "norm": ((1, 2), "a vector, and perhaps the p of a p-norm, as in norm(v, inf)"),
     "dot": ((2,), "two vectors"),
     "integral": ((4,), "a function, its variable and two ends, as in integral(1/x, x, 1, t)"),
     "sum": ((1, 2, 4), "a term, its index and two ends, as in sum(t^j, j, 1, 3)"),
@@ -63,7 +65,7 @@ def subscript(parser: "Parser") -> str:
         if token.kind != "close":
             raise parser.error(mark, "cannot read this subscript; use letters and digits")
     text = "".join({",": "_", "+": "plus", "*": "star"}.get(token.text, token.text) for token in tokens)
-    computed = len(tokens) > 1 and any(token.kind == "operator" and token.text != "+" for token in tokens)
+    computed = len(tokens) > 1 and any(x.kind == "operator" and x.text not in "+_" for x in tokens)
     if computed or not text.replace("_", "").isalnum() or (tokens[-1].text != "+" and "plus" in text[1:]):
         raise parser.error(mark, "cannot read this subscript; use letters and digits")
     return text
@@ -82,12 +84,21 @@ def taken_primes(parser: "Parser") -> int:
     return count
 
 
-def named(parser: "Parser", token: Token) -> Node:
+def gradient(parser: "Parser", nabla: Token) -> Node:
+    """∇Ψ(v) is Ψ′(v)."""
+    if parser.next.kind != "name" or parser.next.text not in parser.functions:
+        raise parser.error(
+            nabla, "∇ is read before a function's name only, as in ∇Ψ(v); ∇²Ψ(v) has the diagonal psi''(v)"
+        )
+    return named(parser, parser.take(), primes=1)
+
+
+def named(parser: "Parser", token: Token, primes: int = 0) -> Node:
     """A variable or a call. Subscript, primes and exponent may come in any order."""
     if _built_in(parser, token.text):
         with parser.nested():
             return _built_in_call(parser, token)
-    name, primes, exponent, caret = token.text, 0, None, token
+    name, exponent, caret = token.text, None, token
     while parser.at("_", "^") or parser.next.kind == "prime":
         if parser.at("_"):
             name += "_" + subscript(parser)
@@ -95,21 +106,26 @@ def named(parser: "Parser", token: Token) -> Node:
             primes += more
         elif parser.skipped("^", "*") or parser.skipped("^", "{", "*", "}"):
             name += "_star"
-        elif name in parser.functions and (order := _order(parser)):
+        elif name in parser.functions and (order := _order(parser, name)) is not None:
             primes += order
         elif exponent is None:
             caret, exponent = parser.next, parser.exponent(before=["open"] * (name in parser.functions))
         else:
             raise parser.error(parser.next, "ambiguous power of a power; write a^(b^c) or (a^b)^c")
     name = resolved(parser, name)
-    if name in parser.functions and parser.next.kind == "open" and parser.next.text in "([{":
+    is_function = name in parser.functions and token.start not in parser.factors
+    if is_function and parser.next.kind == "open" and parser.next.text in "([{":
         _refuse_inverse(parser, token, exponent)
         if primes > MAX_PRIMES:
             raise parser.error(token, f"derivatives are read up to order {MAX_PRIMES}")
         node = parser.node(token, "call", *parser.listed(parser.take()), text=name, primes=primes)
-    elif primes and name in parser.functions:
+    elif is_function and parser.next.text == "is":  # ψ″ is decreasing
+        node = parser.node(token, "call", parser.node(token, "name"), text=name, primes=primes)
+    elif is_function and (name, primes) == ("Psi", 1):  # a bare ∇Ψ, like a bare Ψ, is taken at v
+        node = parser.node(token, "call", parser.node(token, "name", text="v"), text=name, primes=1)
+    elif primes and is_function:
         raise parser.error(token, f"give the argument, as in {name}{chr(39) * primes}(t)")
-    elif primes or (exponent is None and _looks_called(parser, name)):
+    elif primes or (exponent is None and name not in parser.functions and _looks_called(parser, name)):
         raise parser.error(
             token, f"unknown function '{name}'; {function_hint(name, sorted(parser.functions))}"
         )
@@ -118,9 +134,17 @@ def named(parser: "Parser", token: Token) -> Node:
     return node if exponent is None else parser.node(caret, "^", node, exponent)
 
 
-def _order(parser: "Parser") -> int:
-    """The k of ψ^{(k)}."""
-    return next((k for k in range(1, 10) if parser.skipped("^", "{", "(", str(k), ")", "}")), 0)
+def _order(parser: "Parser", name: str) -> int | None:
+    """The k of ψ^{(k)}. Any other exponent in brackets, before the argument, may be an order too."""
+    for k in range(10):
+        if parser.skipped("^", "{", "(", str(k), ")", "}"):
+            return k
+    texts = [parser.ahead(k).text for k in range(5)]
+    if (texts[:3] == ["^", "{", "("] and texts[4] == ")") or (texts[1] == "(" and texts[3:] == [")", "("]):
+        raise parser.error(
+            parser.next, f"ambiguous exponent; write {name}(t)^k for a power, or primes for a derivative"
+        )
+    return None
 
 
 def _looks_called(parser: "Parser", name: str) -> bool:
@@ -142,7 +166,9 @@ def _built_in_call(parser: "Parser", token: Token) -> Node:
     if name == "log" and parser.skipped("_"):
         base = parser.script()
     elif name in ("min", "max") and parser.at("_"):
-        index = subscript(parser)
+        index = operators.index_below(parser, token)
+    if name not in ("min", "max") and _order(parser, name) is not None:
+        raise parser.error(token, f"write {name}(t)^k for a power, or define h(t) = {name}(t) and use primes")
     exponent = parser.exponent(before=("open", "name", "number")) if parser.at("^") else None
     _refuse_inverse(parser, token, exponent)
     visible = parser.next.kind == "open" and parser.next.text in ("(", "[", r"\{", "{"[: not parser.latex])
@@ -176,9 +202,11 @@ def _bare_argument(parser: "Parser", function: Token) -> Node:
     )
     # ln{(t)} and ln|t| show where they end.
     enclosed = first.kind in ("open", "bar") and (first.text != "{" or parser.ahead(-2).text == ")")
+    if parser.last.text in ("|", "‖") and parser.at("^"):
+        enclosed = False  # but ln|t|² has two readings
     raised = argument.kind == "^" and first.kind == "name" and argument.children[0].kind == "name"
     if enclosed or not (
-        raised or parser.at("^") or (not ended and (parser.at("*", "/") or parser.at_operand()))
+        raised or parser.at("^") or (not ended and (parser.at("*", "/") or parser.at_factor()))
     ):
         return argument
     name, own = function.text, parser.source(first)

@@ -34,8 +34,23 @@ SIGNS = {
     **_each(r"∑ Σ \sum", "command", "sum"),
     **_each(r"∏ \prod", "command", "prod"),
     **_each(r"\lim", "command", "limit"),
-    **_each(", ;", "comma", ","),
-    **_each(r"∀ \forall", "keyword", "for"),
+    **_each(",", "comma", ","),
+    **_each(";", "comma", ";"),
+    **_each(r"∀ \forall", "word", "for"),
+    **_each(r"∃ \exists", "word", "exists"),
+    **_each(r"∨ \lor \vee", "word", "or"),
+    **_each(r"∧ \land", "keyword", "and"),
+    **_each(r": \colon", "keyword", "have"),
+    **_each(r"=> ==> ⇒ ⟹ \implies \Rightarrow \Longrightarrow", "keyword", "then"),
+    **_each(r"⇐ ⟸ \impliedby \Leftarrow \Longleftarrow", "keyword", "if"),
+    **_each(r"<=> <==> ⇔ ⟺ \iff \Leftrightarrow \Longleftrightarrow", "keyword", "iff"),
+    **_each(r"... … ⋯ \dots \ldots \cdots \dotsc", "dots", "..."),
+    **_each(r"∇ \nabla", "command", "gradient"),
+    **_each(r"⊤ \top \intercal", "name", "top"),
+    **_each(r"⌈ \lceil", "open", "⌈"),
+    **_each(r"⌉ \rceil", "close", "⌉"),
+    **_each(r"⌊ \lfloor", "open", "⌊"),
+    **_each(r"⌋ \rfloor", "close", "⌋"),
     **_each(r"\quad \qquad \\", "gap", ""),
     **_each(r"| \vert", "bar", "|"),
     **_each(r"|| ‖ ∥ \| \Vert", "bar", "‖"),
@@ -61,10 +76,10 @@ SIGNS = {
     **_each("ℝ", "name", "reals"),
     **_each("ℕ", "name", "naturals"),
     **_each("ℤ", "name", "integers"),
-    **{f"\\var{name}": ("name", name) for name in ("epsilon", "theta", "phi", "kappa")},
+    **{f"\\var{name}": ("name", name) for name in ("epsilon", "phi", "kappa")},
     **{spelling: ("name", name) for letter, name in GREEK.items() for spelling in (letter, f"\\{name}")},
 }
-CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", "|": "|", "‖": "‖", "⟨": "⟩"}
+CLOSING = {"(": ")", "[": "]", "{": "}", r"\{": r"\}", "|": "|", "‖": "‖", "⟨": "⟩", "⌈": "⌉", "⌊": "⌋"}
 
 _DISPLAYS = "equation|align|aligned|eqnarray|gather|gathered|multline|split|displaymath|math"
 # What only lays a formula out. A % is a comment only at the end of a line that others follow, as 5% is none.
@@ -79,7 +94,8 @@ _FONTS = (
     "operatorname|mathrm|mathit|mathbf|mathsf|mathcal|mathbb|mathop|boldsymbol|bm|text|textrm|textit|mbox"
 )
 WORDS = re.compile(
-    rf"(\\(?P<font>{_FONTS})\*?\s*\{{|\{{\s*\\(rm|it|bf|cal)\b)(?P<words>([A-Za-z0-9\s,.~]|\\[_ ,;])*)\}}"
+    rf"(\\(?P<font>{_FONTS})\*?\s*\{{|\{{\s*\\(rm|it|bf|cal)\b)"
+    r"(?P<words>([A-Za-z0-9\s,.~]|(?<=non)-|\\[_ ,;])*)\}"
 )
 FONT = re.compile(rf"\\({_FONTS})(?![A-Za-z])")
 ACCENT = re.compile(

@@ -1,17 +1,19 @@
 """A place in a formula's tokens, for the parser to move along."""
 
+import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 from kernelipm.errors import InputError
-from kernelipm.formula.tokens import Token, is_latex, tokenize
+from kernelipm.formula.tokens import Token, ends_operand, is_latex, tokenize
 from kernelipm.formula.tree import Node, error_at
+from kernelipm.formula.words import not_read
 
 MAX_NESTING = 30
 
-
-def ends_operand(token: Token) -> bool:
-    return token.kind in ("number", "name", "close", "bar", "prime")
+_WIDE_SPACE = re.compile(r"\\hspace|\\enspace|\$\s*\$|&\s*&|(\\[,;: ]|~)\s*(\\[,;: ]|~)")
+_MEDIUM_SPACE = re.compile(r"\\[;: ]|[~&\t]|\s\s|\\text|\\mbox")
+_SIMPLE_RANGE = re.compile(r"(name (operator \w+ )?(comma )?)+relation|number relation name")
 
 
 def _starts_clause(tokens: list[Token]) -> bool:
@@ -25,7 +27,7 @@ def _starts_clause(tokens: list[Token]) -> bool:
         depth += (token.kind == "open") - (token.kind == "close")
         if token.kind == "relation" and depth == bracketed:
             return True
-        if depth == 0 and (bracketed or token.kind in ("comma", "gap", "keyword")):
+        if depth < 0 or (depth == 0 and (bracketed or token.kind in ("comma", "gap", "keyword"))):
             break
     return False
 
@@ -75,6 +77,33 @@ class Cursor:
         self.index += found * len(texts)
         return found
 
+    def clause_begins(self) -> bool:
+        """Whether the operand that comes next starts a condition, as t does in `ψ(t) ≥ 0   t > 0`.
+
+        Wide space or brackets set a condition off. Space that could also be a product's is refused.
+        """
+        space = self.text[self.last.end : self.next.start]
+        if space and [x.kind for x in self.tokens[self.index :]] == ["open", "number", "close", "end"]:
+            raise self.error(self.next, "ambiguous number; an equation's goes in front, and a factor after *")
+        if not (space or self.next.text == "(") or not _starts_clause(rest := self.tokens[self.index :]):
+            return False
+        if self.next.text == "(":
+            return True
+        marks = [x for x in self.tokens[: self.index] if x.kind in ("relation", "comma", "keyword")]
+        if not any(x.kind == "relation" for x in marks):
+            return False
+        if _WIDE_SPACE.search(space):
+            return True
+        following = next(x for x in rest if x.kind == "relation")
+        turns = {marks[-1].text[0], following.text[0]} == {"<", ">"}
+        is_range = _SIMPLE_RANGE.match(" ".join(x.kind for x in rest[:12]))
+        idle_factor = self.last.text in ("0", "1") and self.ahead(-2).kind == "relation"
+        if idle_factor or (is_range and (turns or _MEDIUM_SPACE.search(space))):
+            raise self.error(
+                self.next, "ambiguous space; write `for` before a condition, or * before a factor"
+            )
+        return False
+
     def node(self, token: Token, kind: str, *children: Node, text: str = "", primes: int = 0) -> Node:
         return Node(kind, token.start, text, children, primes, self.text)
 
@@ -100,10 +129,18 @@ class Cursor:
         """The error for a token that stands where the formula should have ended."""
         token = self.next
         if token.kind == "close":
-            return self.error(token, f"the bracket '{token.text}' closes nothing; remove it or open it")
+            return self.error(token, f"the bracket '{token.text}' closes nothing")
         if self.at_decimal_comma():
             return self.error(token, "write decimals with a point")
-        hint = "give one formula, without a relation" if token.kind == "relation" else "remove it"
+        if token.kind == "word":
+            return self.error(token, not_read(token.text))
+        hints = {
+            "relation": "give one formula, without a relation",
+            "dots": r"write sums with \sum",
+            "prime": "a prime belongs to a function's name, as in h'(t); a transpose is written x^T",
+            "stop": "give each sentence a line of its own",
+        }
+        hint = hints.get(token.kind, "it is not read in this place")
         return self.error(token, f"unexpected '{self.text[token.start : token.end]}'; {hint}")
 
     def at_decimal_comma(self) -> bool:

@@ -3,9 +3,9 @@ r"""The parser's rules for \frac, \sqrt, \int, \sum, \prod and \lim."""
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from kernelipm.formula.cursor import ends_operand
-from kernelipm.formula.tokens import Token
-from kernelipm.formula.tree import Node
+from kernelipm.formula.printing import plain
+from kernelipm.formula.tokens import Token, ends_operand
+from kernelipm.formula.tree import Node, last_factor, takes_in
 from kernelipm.formula.vocabulary import is_letter
 
 if TYPE_CHECKING:
@@ -90,9 +90,34 @@ def _integral(parser: "Parser", token: Token) -> Node:
     return parser.node(token, "call", integrand, name, ends["_"], ends["^"], text="integral")
 
 
+def every_index(parser: "Parser") -> str:
+    """Takes 1 ≤ i ≤ n or i = 1, …, n, and returns the i."""
+    first, third = parser.next.text, parser.ahead(2).text
+    if parser.skipped("1", "<=", third, "<=", "n"):
+        return third
+    for start in (["1"], ["1", ",", "2"]):
+        if parser.skipped(first, "=", *start, ",", "...", ",", "n"):
+            return first
+    return ""
+
+
+def index_below(parser: "Parser", sign: Token) -> str:
+    """The i under a min or max over the coordinates."""
+    parser.take()
+    braced = parser.skipped("{") or parser.skipped("(")
+    index = every_index(parser) or parser.take().text
+    if braced and parser.take().kind != "close":
+        raise parser.error(
+            sign, f"{sign.text} with a subscript is read only over all coordinates, as in min_i v_i"
+        )
+    return index
+
+
 def _index(parser: "Parser", sign: Token) -> list[Node]:
     """The j of _j and _{j}, or the j and 1 of _{j=1}."""
     braced = parser.next.kind == "open" and parser.take()
+    if braced and (name := every_index(parser)) and parser.take().kind == "close":
+        return [parser.node(sign, "name", text=name)]
     if (index := parser.take()).kind != "name":
         raise parser.error(sign, r"give the index and its ends, as in \sum_{j=1}^{3}")
     parts = [parser.node(index, "name", text=index.text)]
@@ -111,6 +136,7 @@ def _indexed(parser: "Parser", token: Token) -> Node:
         upper = [parser.script()]
     if (len(lower) == 2) != bool(upper) or (token.text == "prod" and not upper):
         raise parser.error(token, r"give the index and its ends, as in \sum_{j=1}^{3}")
+    parser.open_ended.add(token.start)
     return parser.node(token, "call", parser.term(), *lower, *upper, text=token.text)
 
 
@@ -118,16 +144,54 @@ def _limit(parser: "Parser", token: Token) -> Node:
     wanted = r"write a limit as \lim_{t \to 0}; one at a finite point is taken from the right"
     if not (parser.skipped("_", "{") or parser.skipped("_", "(")) or parser.ahead(1).text != "to":
         raise parser.error(token, wanted)
-    variable = parser.atom()
-    parser.take()
-    for k in range(parser.index, len(parser.tokens)):
-        texts = [x.text for x in parser.tokens[k : k + 5]]
-        for side in (["^", "+", "}"], ["^", "{", "+", "}", "}"], ["+", "}"]):
-            if texts[: len(side)] == side:
-                del parser.tokens[k : k + len(side) - 1]
-        if parser.tokens[k].text == "}" or parser.tokens[k].kind == "end":
-            break
-    point = parser.sum()
-    if variable.kind != "name" or parser.take().kind != "close":
+    variable, point = approach(parser)
+    if parser.take().kind != "close":
         raise parser.error(token, wanted)
+    parser.open_ended.add(token.start)
     return parser.node(token, "call", parser.term(), variable, point, text="limit")
+
+
+def approach(parser: "Parser") -> tuple[Node, Node]:
+    """The t and a of t → a, also as t → a⁺."""
+    variable = parser.atom()
+    if variable.kind != "name" or not parser.skipped("to"):
+        raise variable.error(r"write the variable and its limit, as in t \to 0")
+    for k in range(parser.index, len(parser.tokens)):
+        texts = [x.text for x in parser.tokens[k : k + 4]]
+        for side in (["^", "+"], ["^", "{", "+", "}"], ["+"]):
+            if texts[: len(side)] == side and _ends_approach(parser.tokens[k + len(side)]):
+                del parser.tokens[k : k + len(side)]
+        if _ends_approach(parser.tokens[k]):
+            break
+    return variable, parser.sum()
+
+
+def _ends_approach(token: Token) -> bool:
+    return token.text in ("}", ")") or token.kind in ("end", "comma", "keyword")
+
+
+def with_reach(parser: "Parser", terms: list[Node]) -> Node:
+    """The sum of the terms. A lim takes in those that have its variable; for a ∑ that has two readings."""
+    for k, term in enumerate(terms[:-1]):
+        last = last_factor(term)
+        reached = [m for m in range(k + 1, len(terms)) if takes_in(term, [terms[m]])]
+        if not reached or last.position not in parser.open_ended or _is_enclosed(parser, last, terms[k + 1]):
+            continue
+        body = term.made("sum", last.children[0], *terms[k + 1 : reached[-1] + 1])
+        whole = last.holding([body, *last.children[1:]])
+        if last is not term or not last.calls("limit"):
+            apart = term.made("sum", last, *body.children[1:])
+            raise last.error(f"ambiguous end of the {last.text}; write {plain(whole)} or {plain(apart)}")
+        return with_reach(parser, [*terms[:k], whole, *terms[reached[-1] + 1 :]])
+    return terms[0].made("sum", *terms)
+
+
+def _is_enclosed(parser: "Parser", operator: Node, following: Node) -> bool:
+    """Whether a bracket that stands around the ∑ or lim closes before the following term."""
+    end, depth = min(node.position for node in following.walk()), 0
+    for token in parser.tokens:
+        if operator.position < token.start < end:
+            depth += (token.kind == "open") - (token.kind == "close")
+            if depth < 0:
+                return True
+    return False

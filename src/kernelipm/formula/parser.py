@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from kernelipm.formula import calls, operators
 from kernelipm.formula.commands import CLOSING
-from kernelipm.formula.cursor import Cursor, ends_operand
-from kernelipm.formula.tokens import MAX_LENGTH, Token
+from kernelipm.formula.cursor import Cursor
+from kernelipm.formula.tokens import MAX_LENGTH, Token, ends_operand
 from kernelipm.formula.tree import Node, check_names
 from kernelipm.formula.vocabulary import Open
 
-_BRACKET_FUNCTIONS = {"|": "abs", "‖": "norm", "⟨": "dot"}
+_BRACKET_FUNCTIONS = {"|": "abs", "‖": "norm", "⟨": "dot", "⌈": "ceil", "⌊": "floor"}
 
 
 def _signed(negative: bool, node: Node) -> Node:
@@ -26,6 +26,8 @@ class Parser(Cursor):
         self.names = Open() if names is None else names
         self.functions = set(functions)
         super().__init__(text, self.names, functions, limit)
+        self.factors: Collection[int] = ()  # where a function's name is a number, as δ is in δ(1 + x)
+        self.open_ended: set[int] = set()  # where a ∑ or lim stands, whose end no bracket shows
         self._bar = ""  # the bar that would close the innermost bracket
         self._bracketed: Node | None = None  # the content of the last visible bracket
 
@@ -37,11 +39,20 @@ class Parser(Cursor):
             return self.next.text != self._bar
         return self.next.kind in ("number", "name", "open", "command") and self.next.text != "to"
 
+    def at_factor(self) -> bool:
+        """Whether an operand follows that multiplies the last one, and does not start a condition."""
+        if not self.at_operand():
+            return False
+        if self._bar or not self.clause_begins():
+            return True
+        self.tokens.insert(self.index, Token("comma", ",", self.next.start, self.next.start))
+        return False
+
     def sum(self) -> Node:
         terms = [self.term()]
         while self.at("+", "-"):
             terms.append(self.term())
-        return terms[0].made("sum", *terms)
+        return operators.with_reach(self, terms)
 
     def negated(self) -> bool:
         """Takes any signs in front of an operand."""
@@ -54,7 +65,7 @@ class Parser(Cursor):
         negative = self.negated()
         first, depth = self.next, self.depth
         factors = [self.power()]
-        while self.at("*", "/") or self.at_operand():
+        while self.at("*", "/") or self.at_factor():
             if self.at("/"):
                 self.deepen()
                 factors = [self._quotient(first, factors[0].made("product", *factors))]
@@ -81,7 +92,7 @@ class Parser(Cursor):
         top, slash = self.source(first), self.take()
         start = self.next
         denominator = _signed(self.negated(), self.power())
-        if self.at_operand() and (self.latex or self.next.kind != "number"):
+        if self.at_factor() and (self.latex or self.next.kind != "number"):
             bottom, place = self.source(start), self.next
             self.power()
             rest = self.source(place)
@@ -92,7 +103,12 @@ class Parser(Cursor):
 
     def power(self) -> Node:
         base = self.atom()
-        return self.node(self.next, "^", base, self.exponent()) if self.at("^") else base
+        if not self.at("^"):
+            return base
+        caret, exponent = self.next, self.exponent()
+        if base.calls("norm") and len(base.children) == 1:  # as in ‖v‖²₁
+            base = base.holding([*base.children, *self._kind_of_norm()])
+        return self.node(caret, "^", base, exponent)
 
     def exponent(self, before: Collection[str] = ()) -> Node:
         """The ^ and what follows. In LaTeX, one letter or digit is the exponent, whatever comes next.
@@ -110,7 +126,8 @@ class Parser(Cursor):
         if self.at("^"):
             raise self.error(self.next, "ambiguous power of a power; write a^(b^c) or (a^b)^c")
         touching = self.at_operand() and self.last.kind != "close" and self.last.end == self.next.start
-        if touching and (signed or not self.latex) and self.next.kind not in before:
+        is_transpose = exponent.text in ("T", "top") and self.next.kind == "open"
+        if touching and not is_transpose and (signed or not self.latex) and self.next.kind not in before:
             raise self.error(self.next, "ambiguous exponent; write a^(b*c) or a^b*c")
         return _signed(negative, exponent)
 
@@ -132,6 +149,8 @@ class Parser(Cursor):
 
     def atom(self) -> Node:
         before, opens = self.last, self.at_operand() or self.next.kind == "bar"
+        if self.next.kind in ("word", "dots"):
+            raise self.stray()
         token = self.take()
         if not opens:
             where = "at the end" if token.kind == "end" else f"before '{self.text[token.start : token.end]}'"
@@ -140,12 +159,16 @@ class Parser(Cursor):
             return self.node(token, "number", text=token.text)
         if token.kind == "name":
             return calls.named(self, token)
+        if token.text == "gradient":
+            return calls.gradient(self, token)
         if token.kind == "command":
             with self.nested():
                 return operators.command(self, token)
         inner = self.bracket(token)
         if self.latex and token.text == "{" and inner is not self._bracketed:
             self._check_unprinted(before, token, inner)
+        if inner.kind == "name" and self.at("_"):  # (d_x)_i
+            return replace(inner, text=f"{inner.text}_{calls.subscript(self)}")
         return inner
 
     def _check_unprinted(self, before: Token, brace: Token, inner: Node) -> None:
@@ -169,6 +192,8 @@ class Parser(Cursor):
             while self.next.kind == "comma":
                 self.take()
                 parts.append(self.sum())
+        if opening.text == r"\{" and self.skipped("have") and not operators.every_index(self):
+            raise self.error(opening, r"a set is read only over all coordinates: \{v_i : 1 \le i \le n\}")
         closing = CLOSING[opening.text]
         if self.next.kind not in ("close", "bar", "end", "keyword", "relation"):
             raise self.stray()
@@ -182,11 +207,19 @@ class Parser(Cursor):
         if len(parts) != 1 + (function == "dot"):
             raise parts[-1].error(calls.comma_hint(parts, f"this bracket cannot hold {len(parts)} parts"))
         if function == "norm":
-            self.skipped("_", "2") or self.skipped("_", "{", "2", "}")
+            parts += self._kind_of_norm()
         inner = self.node(opening, "call", *parts, text=function) if function else parts[0]
         if opening.text != "{":
             self._bracketed = inner
         return inner
+
+    def _kind_of_norm(self) -> list[Node]:
+        """The p of ‖x‖ₚ, or nothing for the Euclidean norm, which is Frobenius's of the eigenvalues."""
+        pasted = self.next.text == "oo" and self.last.end == self.next.start  # ‖v‖∞ from a PDF
+        if not (pasted or self.skipped("_")):
+            return []
+        p = self.script()
+        return [] if p.text in ("2", "F") else [p]
 
 
 def parse(

@@ -136,6 +136,26 @@ def free_names(node: Node) -> set[Key]:
     return {(part.text, part.kind == "call") for part in free_nodes(node)}
 
 
+def last_factor(term: Node) -> Node:
+    return last_factor(term.children[-1]) if term.kind in ("negative", "product") else term
+
+
+def takes_in(term: Node, following: Iterable[Node]) -> bool:
+    """Whether the term ends in a sum or limit whose variable or index stands in a following term."""
+    if not (last := last_factor(term)).calls("sum", "prod", "limit"):
+        return False
+    variable = last.binds or "i"
+
+    def uses(node: Node) -> bool:
+        if node.kind == "name":
+            return node.text == variable or node.text.endswith(f"_{variable}")
+        if node.calls("sum", "min", "max") and len(node.children) == 1:
+            return False
+        return any(map(uses, node.children[2:] if node.binds == variable else node.children))
+
+    return any(map(uses, following))
+
+
 def check_names(node: Node, names: Collection[str]) -> None:
     for part in free_nodes(node):
         if part.kind == "name" and part.text not in names and part.text not in CONSTANTS:
@@ -157,9 +177,21 @@ def substituted(node: Node, values: Mapping[str, Node]) -> Node:
 
 
 def expanded(tree: Node, definitions: Iterable[Definition]) -> Node:
-    """With the definitions written out. h″(a) becomes derivative(body, x, a), with two primes."""
+    """With the definitions written out. h″(a) becomes derivative(body, x, a), with two primes.
+
+    In a function's body, a defined name keeps its definition, whatever the caller names its own arguments.
+    """
     known = {definition.key: definition for definition in definitions}
+    place = {key: k for k, key in enumerate(known)}
     visits = 0
+
+    def refuse_capture(node: Node, definition: Definition, bound: frozenset[str]) -> None:
+        """In c = 5, T = c*t, h(c) = T, the c of T has two meanings."""
+        earlier = {name for name in bound if place.get((name, False), len(place)) < place[definition.key]}
+        for name in sorted(earlier):
+            if (name, False) in free_names(definition.body):
+                readings = "the one that is defined, or the variable here"
+                raise node.error(f"ambiguous {name} in {node.text}: {readings}; rename one")
 
     def expand(node: Node, bound: frozenset[str], active: tuple[Key, ...], depth: int) -> Node:
         nonlocal visits
@@ -176,7 +208,9 @@ def expanded(tree: Node, definitions: Iterable[Definition]) -> Node:
         if len(parts) != len(arguments) or (node.primes and len(parts) != 1):
             wanted = f"it is defined as {node.text}({', '.join(arguments)})"
             raise node.error(f"{node.text} cannot take these arguments or primes; {wanted}")
-        body = expand(known[key].body, bound | set(arguments), (*active, key), depth + 1)
+        if not arguments:
+            refuse_capture(node, known[key], bound)
+        body = expand(known[key].body, frozenset(arguments) or bound, (*active, key), depth + 1)
         if not node.primes:
             return substituted(body, dict(zip(arguments, parts, strict=True))) if parts else body
         derivative = node.made("call", text="derivative", primes=node.primes)

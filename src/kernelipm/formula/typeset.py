@@ -3,7 +3,7 @@
 import re
 
 from kernelipm.formula.printing import ATOM, POWER, PRODUCT, SUM, Printable, plain, sides_of
-from kernelipm.formula.tree import Node
+from kernelipm.formula.tree import Node, takes_in
 from kernelipm.formula.vocabulary import ACCENTS, GREEK, NUMBER_SETS, UNARY, is_letter
 
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "in": r"\in"}
@@ -12,6 +12,7 @@ _LETTERS = {
     **{name: rf"\mathbb{{{letter}}}" for letter, name in NUMBER_SETS.items()},
     "epsilon": r"\varepsilon",
     "oo": r"\infty",
+    "top": r"\top",
 }
 _IN_LATEX = (
     "exp",
@@ -39,6 +40,8 @@ _ENCLOSED = {
     "sqrt": r"\sqrt{%s}",
     "cbrt": r"\sqrt[3]{%s}",
     "abs": r"\left|%s\right|",
+    "ceil": r"\left\lceil %s\right\rceil",
+    "floor": r"\left\lfloor %s\right\rfloor",
     "norm": r"\left\|%s\right\|",
     "dot": r"\left\langle %s\right\rangle",
 }
@@ -126,6 +129,9 @@ def _call(node: Node, small: bool, raised: str = "") -> tuple[str, int]:
         and "exp" not in text
     ):
         return f"e^{{{_typeset(node.children[0], True)[0]}}}", POWER
+    if node.calls("norm") and len(node.children) == 2:
+        vector, p = (_typeset(x, small)[0] for x in node.children)
+        return _ENCLOSED["norm"] % vector + f"_{{{p}}}", ATOM
     arguments = ", ".join(_typeset(x, small)[0] for x in node.children)
     if node.text in _ENCLOSED:
         return _ENCLOSED[node.text] % arguments, ATOM
@@ -148,6 +154,9 @@ def _typeset(node: Node, small: bool) -> tuple[str, int]:
             return "-" + _operand(parts[0], PRODUCT, small), SUM
         case "sum":
             terms = [_operand(x, SUM if x.kind == "negative" else PRODUCT, small) for x in parts]
+            for k, part in enumerate(parts[:-1]):
+                if takes_in(part, parts[k + 1 :]):
+                    terms[k] = "-" + bracketed(terms[k][1:]) if terms[k][0] == "-" else bracketed(terms[k])
             return terms[0] + "".join(f" - {x[1:]}" if x[0] == "-" else f" + {x}" for x in terms[1:]), SUM
         case "product":
             return _product(parts, small), PRODUCT

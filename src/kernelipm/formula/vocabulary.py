@@ -27,10 +27,10 @@ DERIVED = {
     "log2": "log(x)/log(2)",
     "log10": "log(x)/log(10)",
 }
-UNARY = (*ELEMENTARY, *DERIVED, "abs", "norm")
+UNARY = (*ELEMENTARY, *DERIVED, "abs", "ceil", "floor")
 # f(body, variable, ...) binds its second argument in its first.
 BINDING = ("integral", "sum", "prod", "limit", "derivative")
-FUNCTIONS = (*UNARY, "min", "max", "dot", "integral", "sum", "prod", "limit")
+FUNCTIONS = (*UNARY, "min", "max", "norm", "dot", "integral", "sum", "prod", "limit")
 
 _CIRCULAR = ("sin", "cos", "tan", "cot")
 _HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch")
@@ -43,6 +43,7 @@ ALIASES = {
     "cosec": "csc",
     "cosech": "csch",
     "int": "integral",
+    "ceiling": "ceil",
     **{name.capitalize(): name for name in ("abs", "min", "max")},
     **{f"arc{name}": f"a{name}" for name in _CIRCULAR},
     **{prefix + name: f"a{name}" for name in _HYPERBOLIC for prefix in ("arc", "ar", "arg")},
@@ -50,22 +51,12 @@ ALIASES = {
 CONSTANTS = ("pi", "e", "oo")
 INFINITIES = ("oo", "inf", "infinity", "Inf")
 NUMBER_SETS = {"R": "reals", "N": "naturals", "Z": "integers"}
-# Words between clauses, by what they introduce: a condition, a definition, or one more of the same.
-KEYWORDS = {
-    "for": "for",
-    "forall": "for",
-    "if": "for",
-    "when": "for",
-    "where": "where",
-    "with": "where",
-    "and": ",",
-}
-FILLERS = ("all", "any", "each", "every")
 
 GREEK = {
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "ζ": "zeta", "η": "eta",
     "θ": "theta", "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu", "ξ": "xi", "π": "pi", "ρ": "rho",
     "σ": "sigma", "τ": "tau", "φ": "phi", "χ": "chi", "ψ": "psi", "ω": "omega", "ϱ": "varrho",
+    "ϑ": "vartheta",
     "Γ": "Gamma", "Δ": "Delta", "Θ": "Theta", "Λ": "Lambda", "Ξ": "Xi", "Φ": "Phi", "Ψ": "Psi", "Ω": "Omega",
 }  # fmt: skip
 ACCENTS = ("bar", "tilde", "hat")
@@ -73,7 +64,7 @@ SUFFIXES = (*ACCENTS, "star", "plus")
 
 _NOT_OFFERED = {
     **dict.fromkeys(
-        ("piecewise", "cases", "heaviside", "sign", "sgn", "floor", "ceil"),
+        ("piecewise", "cases", "heaviside", "sign", "sgn"),
         "functions defined by cases are not read; treat each piece on its own",
     ),
     "frac": "a backslash is missing; in a shell, put LaTeX in single quotes",

@@ -6,6 +6,7 @@ import sympy
 
 from kernelipm.errors import InputError
 from kernelipm.formula import Link, Open, expanded, free_names, parse_clauses, plain, t
+from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.vocabulary import CONSTANTS
 from kernelipm.kernel.kernel import Kernel, delta
 from kernelipm.kernel.parameters import (
@@ -44,7 +45,7 @@ def _where(entry: object, names: Sequence[str]) -> list[Link]:
     text = ", ".join(line for line in (as_text(line).strip().rstrip(",.") for line in lines) if line)
     # The first clause is there so that all the others are read as they are after a formula.
     clauses = parse_clauses(f"t, {text}", Open([*names, "t"]), heading=True)[1:] if text else []
-    return [link for clause in clauses for link in clause.links]
+    return [link for clause in with_ends_shared(clauses) for link in clause.links]
 
 
 def _covers(stated: Parameter, declared: Parameter) -> bool:
@@ -107,7 +108,9 @@ def kernel_of(name: str, table: Mapping[str, object]) -> Kernel:
     # `p = 2` gives a parameter its value; any other name it defines.
     auxiliary = tuple(x for x in definitions if x.arguments or x.name not in parameters)
     values = {x.name: plain(expanded(x.body, auxiliary)) for x in definitions if x not in auxiliary}
-    typed, step, step_formula = Typed(key, text, tree, auxiliary), None, None
+    whole = frozenset(link.left.text for link in conditions if link.relation == "in")
+    typed = Typed(key, text, tree, auxiliary, whole, frozenset(values))
+    step, step_formula = None, None
     with blaming(key):
         counts = {name: defaults[name] for name in typed.counts if name in defaults}
         formula, order = working_form(typed, {"t": t, **symbols, **counts})

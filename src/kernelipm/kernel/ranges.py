@@ -21,7 +21,8 @@ Ends = dict[str, End]  # keyed by "lower" and "upper"
 def _candidates(link: Link) -> list[tuple[str, str, End]]:
     """Each way to read the link as an end of a name's range."""
     if link.relation == "in":  # a whole number; what holds for all reals holds for it
-        return [(link.left.text, "any", End(link.left.made("number", text="1"), True))]
+        starts_at_one = link.right.text == "naturals"
+        return [(link.left.text, "any", End(link.left.made("number", text="1"), starts_at_one))]
     below = ("upper", "lower") if link.relation[0] == "<" else ("lower", "upper")
     readings = zip((link.left, link.right), below, (link.right, link.left), strict=True)
     return [
@@ -42,7 +43,7 @@ def ends_of(links: Sequence[Link], declared: Sequence[str]) -> dict[str, Ends]:
         name, side, end = max(free, key=lambda x: order.index(x[0]) if x[0] in order else len(order))
         found.setdefault(name, {})[side] = end
     for ends in found.values():
-        if whole := ends.pop("any", None):
+        if (whole := ends.pop("any", None)) and whole.closed:
             ends.setdefault("lower", whole)
     needs = {
         name: [x for end in ends.values() for x, _ in sorted(free_names(end.tree))]

@@ -23,6 +23,7 @@ from kernelipm.formula import (
     t,
     tree_of,
 )
+from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.rewriting import in_elementary_functions, term_by_term
 from kernelipm.formula.tokens import is_latex
 from kernelipm.formula.tree import check_names
@@ -31,7 +32,7 @@ from kernelipm.formula.vocabulary import DERIVED, FUNCTIONS
 Meanings = Mapping[str, sympy.Expr]
 
 _HEADINGS = {"psi": "ψ", "dpsi": "ψ′"}
-_NOT_SMOOTH = "a kernel is smooth, so abs, min and max are not offered in it"
+_NOT_SMOOTH = "a kernel is smooth, so abs, min, max, ceil and floor are not offered in it"
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ class Typed:
     text: str
     tree: Node
     definitions: tuple[Definition, ...] = ()
+    whole: frozenset[str] = frozenset()  # the parameters that were said to be whole numbers
+    valued: frozenset[str] = frozenset()  # and those that were given a value, as in `m = 3`
 
     @classmethod
     def of_step(cls, text: str, names: Collection[str], definitions: tuple[Definition, ...]) -> "Typed":
@@ -64,7 +67,7 @@ class Typed:
 def read(key: str, text: str, names: Collection[str], functions: Collection[str]) -> tuple[Node, list[Link]]:
     """The formula without any leading ψ(t) =, and the ranges and definitions that follow it."""
     first, *others = parse_clauses(text, Open([*names, "t"]), functions, heading=True)
-    links = [link for clause in others for link in clause.links]
+    links = [link for clause in with_ends_shared(others) for link in clause.links]
     if not first.relations:
         return first.sides[0], links
     head, body = first.sides[0], first.sides[-1]
@@ -155,7 +158,7 @@ def working_form(typed: Typed, meanings: Meanings, order: int | None = None) -> 
     """
     tree = typed.written_out(meanings)
     for node in tree.walk() if typed.key in _HEADINGS else ():
-        if node.calls("abs", "min", "max"):
+        if node.calls("abs", "min", "max", "ceil", "floor"):
             raise node.error(_NOT_SMOOTH)
         if node.calls("integral") and typed.key == "dpsi":
             raise node.error("ψ′ must be free of integrals; if this is ψ, give it as psi")

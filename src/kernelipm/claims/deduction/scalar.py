@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy
 
 from kernelipm.claims.domain import Domain, Relation
-from kernelipm.claims.terms import Least, Limit, Rho, Total, Varrho, explicit
+from kernelipm.claims.terms import Ceiling, Least, Limit, Rho, Total, Varrho, explicit
 from kernelipm.errors import InputError
 from kernelipm.formula import Requirement, known_sign
 from kernelipm.kernel import Kernel
@@ -19,7 +19,7 @@ from kernelipm.proof.verdict import Effort, definedness, unworded
 from kernelipm.proof.verdict import proves as proves_claim
 
 _LITTLE_WORK = 0.1
-BEYOND = (Rho, Varrho, Total, Least, Limit)
+BEYOND = (Rho, Varrho, Total, Least, Limit, Ceiling)
 Statement = tuple[sympy.Expr, str, sympy.Expr, dict[sympy.Symbol, Range]]
 
 
