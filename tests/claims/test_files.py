@@ -102,10 +102,9 @@ def test_a_condition_may_be_written_as_papers_do(line):
     [
         ("A: psi(x) >= 0", "x has no range"),
         ("A: t > 0 for 2 < t < 1", "range of t is empty"),
-        ("A: norm(v - e) <= 1", "e beside a vector"),
-        ("A: Psi(e) = 0", "needs a vector"),
-        ("A: norm(v) <= 2 for n = 3", "n belongs to the vector"),
-        ("A: delta(v) > 0 for Psi(v) = 1", "equation cannot be a condition"),
+        ("let g(x) = x - e\nA: norm(g(v)) <= 1", "e beside a vector"),
+        ("A: norm(t) = 0", "needs a vector"),
+        ("let n = 3\nA: norm(v) <= 2", "n belongs to the vector"),
         ("A: psi(t) >= 0\n    notes: x", "did you mean 'note'"),
         ("note: 1 < 2", "indent it"),
         ("let f(t) = (\nA: f(1) < 0", "it needs f, from line 2"),

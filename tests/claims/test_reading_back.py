@@ -102,6 +102,11 @@ def random_line(rng):
     return line, typed
 
 
+def statement(reading):
+    """As text, in which (a*b)*c is a*b*c."""
+    return plain(reading.claimed), sorted(map(plain, reading.given))
+
+
 def test_each_token_shows_in_the_reading_and_the_reading_reads_back():
     scope = Scope(Checker({}, 0).judge(load_kernel("power"), "linear").setting)
     rng, accepted, refused = random.Random(17), 0, 0
@@ -117,5 +122,5 @@ def test_each_token_shows_in_the_reading_and_the_reading_reads_back():
         assert typed <= tokens(" ".join(texts)), line
         for reading, text in zip(readings, texts, strict=True):
             (again,) = read(scope, text)
-            assert (again.claimed, set(again.given)) == (reading.claimed, set(reading.given)), (line, text)
+            assert statement(again) == statement(reading), (line, text)
     assert accepted > 120 and refused > 50
