@@ -84,7 +84,7 @@ def table(
     """`align` has l, c or r for each column, and every other `group` of rows is shaded.
 
     On paper, `style` may be dense, whole (dense and on one page), formulas (full-size fractions in the second
-    column) or wide (whole, and shrunk to fit).
+    column) or wide (whole, and shrunk to fit: two columns of labels, then groups of three).
     """
     rules = [{"l": ":--", "c": ":-:", "r": "--:"}[side] for side in align.ljust(len(header), "l")]
     lines = [[Markdown(cell) for cell in header], [Markdown(rule) for rule in rules], *rows]

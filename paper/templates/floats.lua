@@ -45,9 +45,19 @@ local function lay_out(tbl, attributes)
   end
 end
 
-local function full_size(math)
-  local source = pandoc.write(pandoc.Pandoc(pandoc.Plain(math)), "typst")
-  return pandoc.RawInline("typst", "$display(" .. source:match("^%$(.*)%$%s*$") .. ")$")
+-- Hands each formula to the template's `snug`, with its column's share of the width.
+local function keep_formulas_whole(tbl, full_size_column)
+  for _, row in ipairs(tbl.bodies[1] and tbl.bodies[1].body or {}) do
+    for column, cell in ipairs(row.cells) do
+      local function snug(math)
+        local source = pandoc.write(pandoc.Pandoc(pandoc.Plain(math)), "typst"):match("^%$(.*)%$%s*$")
+        if column == full_size_column then source = "display(" .. source .. ")" end
+        local share = tbl.colspecs[column][2] or 1
+        return pandoc.RawInline("typst", "#snug(" .. share .. ", $" .. source .. "$);")
+      end
+      cell.contents = cell.contents:walk({ Math = snug })
+    end
+  end
 end
 
 local function level(row)
@@ -77,11 +87,7 @@ local function table_div(div)
     names[div.identifier] = "Table\u{a0}C" .. tables
     headed(tbl.caption, names[div.identifier])
   end
-  if FORMAT == "typst" and look == "formulas" then
-    for _, row in ipairs(tbl.bodies[1].body) do
-      row.cells[2].contents = row.cells[2].contents:walk({ Math = full_size })
-    end
-  end
+  if FORMAT == "typst" and look ~= "" then keep_formulas_whole(tbl, look == "formulas" and 2) end
   for _, rows in ipairs(FORMAT == "typst" and { tbl.head.rows, tbl.bodies[1] and tbl.bodies[1].body } or {}) do
     rows:map(level)
   end

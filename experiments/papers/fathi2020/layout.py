@@ -16,7 +16,7 @@ def _gap(gap: str) -> str:
 
 
 def _published(row: Row) -> list[str]:
-    impossible = "" if row["published_gap_possible"] == "True" else "$\\dagger$\\ "
+    impossible = "" if row["published_gap_possible"] == "True" else "${}^\\dagger$\\ "
     seconds = f"{float(row['published_seconds']):,.2f}"
     return [published_count(row), seconds, impossible + _gap(row["published_gap"])]
 
