@@ -23,6 +23,17 @@ MAY_BECOME = {
 }
 # The ledger's entries that the release proved and that are only sampled now, as (paper, location).
 NOW_SAMPLED = set()
+# Slight slips that the release refuted as printed. The ledger now has a verdict on the line that is meant.
+READ_AS_MEANT = {
+    ("cai2014", "Proof of Lemma 3, part 2, Case 1"): "proved",
+    ("cai2014", "Proof of Lemma 3, part 4, Case 1, tangent"): "proved",
+    ("amini2005", "Section 3, zeros of the proximities"): "proved",
+    ("amini2005", "Section 5.2, monotone decrease"): "proved",
+    ("bouhenache2024", "Section 2, zero direction"): "proved",
+    ("bouhenache2024", "Section 6, starts and the threshold"): "sampled",
+    ("fathi2020", "Proof of Lemma 3.2, third part, sign of ψ′"): "proved",
+    ("fathi2020", "Table 1 row 1"): "proved",
+}
 
 
 def test_the_ledger_keeps_its_verdicts():
@@ -34,7 +45,8 @@ def test_the_ledger_keeps_its_verdicts():
         for location in locations
         if now.get((paper, location)) not in MAY_BECOME[verdict]
     }
-    assert changed == dict.fromkeys(NOW_SAMPLED, ("proved", "sampled"))
+    reread = {entry: ("refuted", verdict) for entry, verdict in READ_AS_MEANT.items()}
+    assert changed == dict.fromkeys(NOW_SAMPLED, ("proved", "sampled")) | reread
     assert len(NOW_SAMPLED) <= 10
 
 
