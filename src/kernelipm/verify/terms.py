@@ -114,10 +114,12 @@ _MADE: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 
 
 def _made(*fields: Any) -> Term:
-    if (term := _MADE.get(fields)) is None:
-        args, number = fields[1], fields[-1]
+    args, number = fields[1], fields[-1]
+    # FLINT's rationals are slow to hash, and cannot be hashed at all while Python shuts down.
+    key = fields if number is None else (int(number.p), int(number.q))
+    if (term := _MADE.get(key)) is None:
         METER.allow(9000 + 400 * len(args) + 1000 * (number.height_bits() if number else 0), kept=True)
-        term = _MADE[fields] = Term(*fields)
+        term = _MADE[key] = Term(*fields)
     return term
 
 
