@@ -52,6 +52,8 @@ class _Printer:
             return f"-{self.text(negated, _POWER)}", _SIGNED
         if term.op == "*":
             return self.text(term.args[0], _SIGNED) + "".join(map(self._factor, term.args[1:])), _PRODUCT
+        if divisor := _inverted(term, "^"):
+            return f"1/{self.text(divisor, _POWER)}", _PRODUCT
         if term.op == "^":
             base = "(e)" if term.args[0] is E else self.text(term.args[0], _PRIMARY)  # e^x reads as exp(x)
             return f"{base}^{self.text(term.args[1], _PRIMARY)}", _POWER

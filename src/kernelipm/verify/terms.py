@@ -136,8 +136,13 @@ def as_term(value: Operand) -> Term:
 
 
 def build(op: str, *args: Term, name: str = "", bound: str = "", order: int = 0, kernel: Any = None) -> Term:
-    """Arithmetic on rational numbers is done at once, x^1 is x, and Σ 1 is n. Nothing else is simplified."""
+    """Arithmetic on rational numbers is done at once; 1·x and x¹ are x, √1 is 1, and Σ 1 is n.
+
+    Nothing else is simplified.
+    """
     if op in ("+", "*"):
+        if op == "*":
+            args = tuple(arg for arg in args if arg.integer != 1)
         numbers = [arg.number for arg in args if arg.number is not None]
         if len(numbers) == len(args):
             METER.allow(1000 * sum(number.height_bits() for number in numbers))
@@ -153,8 +158,8 @@ def build(op: str, *args: Term, name: str = "", bound: str = "", order: int = 0,
             return constant(base.number**k)
     elif op in FUNCTIONS or op in REDUCTIONS:
         insist(len(args) == 1, f"{op} takes one argument")
-        if op == "sum" and args[0].integer == 1:
-            return variable("n")
+        if op in ("sum", "sqrt") and args[0].integer == 1:
+            return variable("n") if op == "sum" else args[0]
     return _made(op, args, name, bound, order, kernel, None)
 
 
