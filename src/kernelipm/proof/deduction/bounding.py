@@ -1,0 +1,259 @@
+"""Tactics that put a bound in place of a term, where the goal is monotone in that term."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from kernelipm.numeric import as_ranges
+from kernelipm.proof.deduction.comparing import congruent
+from kernelipm.proof.deduction.defining import with_defined
+from kernelipm.proof.deduction.forms import (
+    BEYOND,
+    HOLE,
+    has,
+    is_opaque,
+    linear,
+    same,
+    surface_of,
+    swapped,
+    swapped_in,
+    without_cancelled,
+)
+from kernelipm.proof.deduction.generalising import General, outermost
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_definedness, is_plain
+from kernelipm.verify import (
+    EVIDENT,
+    ZERO,
+    Fact,
+    Statement,
+    Step,
+    Term,
+    fact,
+    parts,
+    substitute,
+    variable,
+)
+
+_MAX_SLOPE = 1500  # parts of a goal that is differentiated
+
+
+class Bound(NamedTuple):
+    """`side`·(`atom` − `value`) is `factor` > 0 times the margin of a fact, `source`, which `add` proves."""
+
+    atom: Term
+    value: Term
+    side: int
+    factor: Term
+    source: Fact
+    add: Callable[[Script], Script] = lambda script: script
+
+    @property
+    def fact(self) -> Fact:
+        relation = ">" if self.source.relation == ">" else ">="
+        return (
+            Fact(self.atom, relation, self.value) if self.side > 0 else Fact(self.value, relation, self.atom)
+        )
+
+    def applied(self, goal: Fact) -> Fact:
+        new = swapped_in(goal, self.atom, self.value)
+        return without_cancelled(new) if linear(goal.margin, self.atom) else new
+
+
+def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) -> Iterator[Bound]:
+    """What a fact says of an atom that it has as a·atom + b, or as a/atom + b."""
+    sides = (source.left, source.right)
+    for each in (source, Fact(source.right, "=", source.left)) if source.relation == "=" else (source,):
+        if line := linear(each.margin, atom):
+            value, factor = -line[1] / line[0], 1 / line[0]
+            if any(same(atom, side) for side in sides):
+                value = sides[same(atom, sides[0])]
+        elif (line := linear(each.margin, atom**-1)) and line[1] is not ZERO:
+            value, factor = -line[0] / line[1], atom / line[1]
+        else:
+            return
+        if side := search.sign(factor, statement.domain):
+            yield Bound(atom, value, side, side * factor, each)
+
+
+def with_bound(search: Search, statement: Statement, bound: Bound) -> Step:
+    """The goal, from the same goal with the bound in place of the atom."""
+    goal, new = statement.goal, bound.applied(statement.goal)
+    line = linear(goal.margin, bound.atom)
+    if line and search.sign(line[0], statement.domain) != bound.side:
+        raise NoProof
+    # A strict bound may make up for a goal that is no longer strict.
+    if line and goal.relation == bound.fact.relation == ">" and not search.is_plausible(statement.but(new)):
+        new = new._replace(relation=">=")
+    if not search.is_plausible(statement.but(new)):
+        raise NoProof
+    if not line and not search.is_plausible(statement.but(Fact(goal.margin, ">=", new.margin))):
+        raise NoProof
+    script = bound.add(search.script(statement))
+    script = with_defined(with_defined(script, goal.margin), bound.value)
+    if not is_plain(script.statement.but(bound.fact)):
+        step = {"rule": "terms", "terms": [[bound.factor, bound.source.left - bound.source.right]]}
+        script = script.have(bound.fact, search.apply(script.statement.but(bound.fact), step))
+    if not line:
+        return _through(script, new, bound)
+    script = script.have(new)
+    terms = [[new.margin], [bound.side * line[0], bound.fact.margin]]
+    step = {"rule": "terms", "terms": terms if new.relation == goal.relation else terms[::-1]}
+    return script.closed(search.apply(script.statement, step))
+
+
+def _through(script: Script, new: Fact, bound: Bound) -> Step:
+    """Each side moves the right way by its form; or else the margin does, by its derivative."""
+    search, goal = script.search, script.statement.goal
+    with suppress(*FAILURES):
+        moves = Fact(goal.left, ">=", new.left), Fact(new.right, ">=", goal.right)
+        if all(search.is_plausible(script.statement.but(each)) for each in moves):
+            proofs = [congruent(search, script.statement.but(each), bound.fact) for each in moves]
+            rest = {
+                "rule": "chain",
+                "through": new.right,
+                "parts": [search.prove(script.statement.but(new)), proofs[1]],
+            }
+            return script.closed(
+                {"rule": "chain", "through": new.left, "strict": "second", "parts": [proofs[0], rest]}
+            )
+    script = with_defined(script, new.margin)
+    moved = script.statement.but(Fact(goal.margin, ">=", new.margin))
+    moving = _by_slope(search, moved, swapped(goal.margin, bound.atom, HOLE), bound)
+    script = script.have(moved.goal, moving).have(new)
+    return script.closed(
+        search.apply(script.statement, {"rule": "terms", "terms": [[new.margin], [moved.goal.margin]]})
+    )
+
+
+def _by_slope(search: Search, statement: Statement, holed: Term, bound: Bound) -> Step:
+    """F(atom) ≥ F(value), as F is monotone for all numbers from the lesser of the two on."""
+    general = General(search, statement, outermost(Fact(holed, "=", ZERO), set(BEYOND) - {"rho", "varrho"}))
+    lesser, greater = (bound.value, bound.atom) if bound.side > 0 else (bound.atom, bound.value)
+    low, high = (general.add(term) for term in (lesser, greater))
+    at_low, at_high = (substitute(general.of(holed), {HOLE.name: x}) for x in (low, high))
+    goal = Fact(at_high, ">=", at_low) if bound.side > 0 else Fact(at_low, ">=", at_high)
+    floors = [
+        fact(low, ">=", floor)
+        for floor in (1, 0)
+        if search.is_plausible(statement.but(fact(lesser, ">=", floor)))
+    ]
+    wanted = general.statement(goal, [fact(high, ">=", low), *floors[:1]])
+    if not search.is_plausible(wanted):
+        raise NoProof
+    return general.cited(wanted, lambda _, each: rising(search, each, high.name, "lo", low))
+
+
+def by_assumption(search: Search, statement: Statement) -> Step | None:
+    """A fact of the domain bounds one of the goal's terms."""
+    goal = statement.goal
+    if not goal.is_inequality:
+        return None
+    options = []
+    for source in statement.domain.hypotheses:
+        if not is_definedness(source) and source.relation != "!=" and _links(source):
+            for atom in _candidates(source, goal):
+                options += bounds_from(search, statement, source, atom)
+    present = set(parts(goal.left, goal.right))
+    # A bound is the more promising, the less it brings in that the goal has not.
+    options.sort(key=lambda bound: len(set(filter(_is_atom, parts(bound.value))) - present))
+    for bound in options:
+        if not any(same(part, bound.atom) for part in parts(bound.value)):
+            with suppress(*FAILURES):
+                return with_bound(search, statement, bound)
+    return None
+
+
+def _is_atom(term: Term) -> bool:
+    return term.op == "name" or is_opaque(term)
+
+
+def _links(source: Fact) -> bool:
+    """Whether it says more than the range of a variable, or the sign of a value of ψ."""
+    sides = sorted((source.left, source.right), key=lambda side: bool(side.names or has(side, "psi")))
+    is_range = not sides[0].names and (sides[1].op in ("name", "condition") or sides[0] is ZERO)
+    return not is_range or (has(source, "sum") and source.relation != ">") or sides[1].op in ("+", "*")
+
+
+def _candidates(source: Fact, goal: Fact) -> list[Term]:
+    """The terms of the goal that the fact has too."""
+    own = [x for x in surface_of(source) if _is_atom(x) or x.op in ("exp", "log", "sqrt", "^")]
+    return [x for x in surface_of(goal) if x.names and any(x.op == y.op and same(x, y) for y in own)]
+
+
+def by_equation(search: Search, statement: Statement) -> Step | None:
+    """An equation gives the value of a variable or an opaque part of the goal. Two bounds may be one."""
+    facts, present = statement.domain.hypotheses, list(parts(statement.goal.left, statement.goal.right))
+    for source in facts:
+        is_pinned = source.relation == ">=" and Fact(source.right, ">=", source.left) in facts
+        if is_definedness(source) or not (source.relation == "=" or is_pinned):
+            continue
+        old, new = source.left, source.right
+        if not (_is_atom(old) and old.op != "floor") or old in parts(new) or (is_pinned and new.op == "name"):
+            continue
+        if (
+            old.op == "name"
+            and (old.name == "n" or _is_parameter(old, statement))
+            and has(statement.goal, "psi")
+        ):
+            continue
+        for part in present:
+            if (
+                part.op == old.op
+                and same(part, old)
+                and (part is old or statement.domain.known.is_defined(part))
+            ):
+                script = search.script(statement)
+                script = script if part is old else script.rewrite(part, old)
+                return script.rewrite(old, new, {"rule": "both_ways"} if is_pinned else EVIDENT).closed()
+    return None
+
+
+def _is_parameter(x: Term, statement: Statement) -> bool:
+    return statement.domain.kernel is not None and x in statement.domain.kernel.parameters
+
+
+def rising(search: Search, statement: Statement, name: str, end: str, start: Term | None = None) -> Step:
+    """By the derivative in a variable, from one end of its range, or else from a `start` upward."""
+    own = as_ranges(statement.domain)[name]
+    if start:
+        own = own._replace(lo=start, lo_closed=True, hi=None, hi_closed=False)
+    script = search.script(statement).then({"rule": "ranges", "ranges": {name: own}})
+    for strict_end in (False, True) if statement.goal.relation == ">" else (False,):
+        with suppress(*FAILURES):
+            step = {"rule": "rises", "variable": name, "end": end, "strict_end": strict_end}
+            at_end, slope, is_defined = search.premises(script.statement, step)
+            if search.is_plausible(at_end) and search.is_plausible(slope):
+                proofs = search.prove(at_end), _afresh(search, slope), _afresh(search, is_defined)
+                return script.closed({**step, "parts": list(proofs)})
+    raise NoProof
+
+
+def _afresh(search: Search, statement: Statement) -> Step:
+    """With the ranges as facts again, so that the next variable can move."""
+    general = General(search, statement, ())
+    return EVIDENT if is_plain(statement) else general.cited(general.statement())
+
+
+def by_rising(search: Search, statement: Statement) -> Step | None:
+    """A margin that is monotone in a variable is least at an end of its range."""
+    goal, domain = statement
+    is_for_ranges = not has(goal, *BEYOND) and not any(
+        x.op == "psi" and x.order == 0 for x in parts(goal.margin)
+    )
+    if is_for_ranges or goal.margin.size > _MAX_SLOPE or (has(goal, "least", "greatest") and goal.is_vector):
+        return None
+    ranges = as_ranges(search.essence(domain))
+    for name in reversed(ranges):
+        if name not in goal.names or name == "n" or _is_parameter(variable(name), statement):
+            continue
+        for end, value in (("lo", ranges[name].lo), ("hi", ranges[name].hi)):
+            if value and search.is_plausible(
+                statement.but(goal.at({name: value})._replace(relation=_weak(goal)))
+            ):
+                with suppress(*FAILURES):
+                    return rising(search, statement, name, end)
+    return None
+
+
+def _weak(goal: Fact) -> str:
+    return ">=" if goal.relation == ">" else goal.relation

@@ -1,0 +1,195 @@
+"""The shape of a term, as far as the tactics need to guess it. Nothing rests on this."""
+
+import cmath
+import math
+import zlib
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from kernelipm.verify import (
+    COUNTS,
+    ONE,
+    REDUCTIONS,
+    ZERO,
+    Fact,
+    N,
+    Term,
+    build,
+    parts,
+    transformed,
+    unfolded,
+    variable,
+)
+
+INVERSES = ("rho", "varrho")
+# What the tactic for numbers on ranges cannot read.
+BEYOND = (*INVERSES, *REDUCTIONS, *COUNTS, "coordinate", "on_cone", "limit", "infinity", "ceil", "floor")
+HOLE = variable("#hole")
+
+_WEIGHTS = (1.1, 1.5)  # of the two coordinates that stand for a vector in a fingerprint
+_ELEMENTARY = {"exp": cmath.exp, "log": cmath.log, "sin": cmath.sin, "atan": cmath.atan}
+
+
+def _arbitrary(label: str) -> float:
+    return 0.3 + 0.6 * zlib.crc32(label.encode()) / 2**32
+
+
+@lru_cache(maxsize=100_000)
+def _fingerprint(term: Term, index: int = 0) -> complex:
+    """A value that algebra keeps: variables, and functions like ψ, stand for arbitrary ones."""
+    term = unfolded(term)
+    if term.op in ("name", "coordinate"):
+        return sum(_WEIGHTS) if term is N else _arbitrary(term.name + "'" * index * term.is_vector)
+    if term.op == "sum":
+        return sum(weight * _fingerprint(term.args[0], i) for i, weight in enumerate(_WEIGHTS))
+    args = [_fingerprint(arg, index if term.is_vector else 0) for arg in term.args]
+    try:
+        if term.number is not None:
+            return int(term.number.p) / int(term.number.q)
+        if term.op in ("+", "*", "provided"):
+            return sum(args) if term.op == "+" else math.prod(args) if term.op == "*" else args[0]
+        if term.op == "^":
+            return complex(args[0]) ** (args[1] if term.args[1].integer is None else term.args[1].integer)
+        if term.op in (*_ELEMENTARY, "cot"):
+            return 1 / cmath.tan(args[0]) if term.op == "cot" else _ELEMENTARY[term.op](args[0])
+        label = f"{term.op}{term.name}{term.order}"
+        return _arbitrary(label) + sum(cmath.atan(x) / (7 + position) for position, x in enumerate(args))
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
+def same(a: Term, b: Term) -> bool:
+    """Whether algebra is likely to show them equal."""
+    x, y = _fingerprint(a), _fingerprint(b)
+    return a is b or abs(x - y) <= 1e-11 * (abs(x) + abs(y))
+
+
+def vanishes(term: Term) -> bool:
+    return abs(_fingerprint(term)) < 1e-13
+
+
+def key_of(goal: Fact) -> object:
+    """Equal for goals that algebra turns into each other."""
+    x = complex(_fingerprint(goal.margin))
+    return goal if cmath.isnan(x) or abs(x) < 1e-13 else (f"{x.real:.9e} {x.imag:.6e}", goal.relation)
+
+
+def is_closed(part: Term) -> bool:
+    """Whether the tactics leave its inside alone when they put a bound in place of a term."""
+    return part.op in (*REDUCTIONS, *INVERSES, "on_cone") or bool(part.bound)
+
+
+@lru_cache(maxsize=20_000)
+def surface(term: Term) -> tuple[Term, ...]:
+    """Its parts outside any closed one, the outermost first."""
+    inner = () if is_closed(term) else term.args[:1] if term.op in ("provided", "psi") else term.args
+    return tuple(dict.fromkeys([term, *(part for arg in inner for part in surface(arg))]))
+
+
+def surface_of(goal: Fact) -> list[Term]:
+    return list(dict.fromkeys([*surface(goal.left), *surface(goal.right)]))
+
+
+@lru_cache(maxsize=20_000)
+def operations(term: Term) -> frozenset[str]:
+    return frozenset({term.op}).union(*map(operations, term.args))
+
+
+def has(goal: Fact | Term, *ops: str) -> bool:
+    sides = (goal,) if isinstance(goal, Term) else (goal.left, goal.right)
+    return any(not operations(side).isdisjoint(ops) for side in sides)
+
+
+def parts_of(goal: Fact, *ops: str) -> list[Term]:
+    """Those with one of these operations, the innermost first."""
+    return [part for part in parts(goal.left, goal.right) if part.op in ops]
+
+
+def is_norm(term: Term) -> bool:
+    return term.op == "sqrt" and term.args[0].op == "sum"
+
+
+def is_opaque(term: Term) -> bool:
+    """Whether algebra takes it for a variable."""
+    return term.op in (*BEYOND, "psi") or is_norm(term)
+
+
+def total(summands: Iterable[Term]) -> Term:
+    return build("+", *(x for x in summands if x is not ZERO))
+
+
+def product(factors: Iterable[Term]) -> Term:
+    found = list(factors)
+    return ZERO if ZERO in found else build("*", *found)
+
+
+def swapped(term: Term, old: Term, new: Term) -> Term:
+    """With `new` for `old`, and for what seems equal to it, on the surface. Zeros are left out."""
+
+    def change(part: Term) -> Term | None:
+        if part is old or (part.op == old.op and part.args and same(part, old)):
+            return new
+        if is_closed(part) or not part.args:
+            return part
+        if part.op in ("provided", "psi"):
+            first = transformed(part.args[0], change)
+            is_kept = part.op == "psi" or first is part.args[0]
+            return part.holding(first, *part.args[1:]) if is_kept else first
+        if new is ZERO and part.op in ("+", "*"):
+            return (total if part.op == "+" else product)(transformed(arg, change) for arg in part.args)
+        return None
+
+    return transformed(term, change)
+
+
+def swapped_in(goal: Fact, old: Term, new: Term) -> Fact:
+    return goal.mapped(lambda side: swapped(side, old, new))
+
+
+@lru_cache(maxsize=20_000)
+def linear(term: Term, atom: Term) -> tuple[Term, Term] | None:
+    """a and b with term = a·atom + b, if the atom stands on the surface, and in that way only."""
+    holed = swapped(term, atom, HOLE)
+    return _linear(holed) if HOLE.name in holed.names else None
+
+
+def _linear(term: Term) -> tuple[Term, Term] | None:
+    if HOLE.name not in term.names:
+        return ZERO, term
+    if term is HOLE:
+        return ONE, ZERO
+    if term.op not in ("+", "*"):
+        return None
+    lines = [line for arg in term.args if (line := _linear(arg))]
+    if len(lines) < len(term.args):
+        return None
+    if term.op == "+":
+        return total(a for a, _ in lines), total(b for _, b in lines)
+    moving, others = [line for line in lines if line[0] is not ZERO], [b for a, b in lines if a is ZERO]
+    if len(moving) != 1:
+        return None
+    return product([*others, moving[0][0]]), product([*others, moving[0][1]])
+
+
+def without_cancelled(goal: Fact) -> Fact:
+    """Without the opaque parts whose coefficients add up to 0."""
+    for atom in filter(is_opaque, surface_of(goal)):
+        if (line := linear(goal.margin, atom)) and vanishes(line[0]):
+            goal = swapped_in(goal, atom, ZERO)
+    return goal
+
+
+def factors(term: Term) -> Iterator[Term]:
+    """Of a product, also of those inside it."""
+    if term.op == "*":
+        for arg in term.args:
+            yield from factors(arg)
+    else:
+        yield term
+
+
+def squared(term: Term) -> Term:
+    """With no root squared."""
+    if term.op == "*":
+        return product(map(squared, term.args))
+    return term.args[0] if term.op == "sqrt" else term**2

@@ -1,0 +1,206 @@
+"""Tactics that prove a more general statement, with variables for some terms, and then cite it."""
+
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import fmpq
+
+from kernelipm.numeric import as_ranges
+from kernelipm.proof.deduction.forms import BEYOND, has, is_norm, operations, same
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Search, Tactic, by_evidence, is_definedness
+from kernelipm.proof.scalar import prove_on_ranges
+from kernelipm.verify import (
+    Domain,
+    Fact,
+    Range,
+    Statement,
+    Step,
+    Term,
+    constant,
+    fact,
+    transformed,
+    variable,
+)
+
+_DIGITS = 10**4  # a bound from intervals is rounded outward, to so fine a share
+_COST_OF_FAILURE = {False: 8, True: 60}  # in goals, without routes and with them
+
+
+class General:
+    """The `statement` with a variable for each of some terms, on a domain of what is known of them."""
+
+    def __init__(self, search: Search, statement: Statement, terms: Iterable[Term]) -> None:
+        self._search, self._particular = search, statement
+        self.at: dict[str, Term] = {}
+        self._variables: dict[Term, Term] = {}
+        for term in terms:
+            self._name(term)
+
+    def _name(self, term: Term) -> None:
+        """δ, Ψ and v_min keep their names, so that the same statement is met again."""
+        domain, name, value, scale = self._particular.domain, "y", term, 1
+        if domain.vectors and domain.scope.parameters is not None:
+            for own, text in (("delta", "delta(v)"), ("Psi", "Psi(v)"), ("x", "v_min"), ("t", "v")):
+                known = domain.scope.term(text)
+                if same(term, known) or (is_norm(term) and same(term, 2 * known)):
+                    name, value, scale = own, known, 1 if same(term, known) else 2
+        elif term.op in ("rho", "varrho"):
+            name = "t"
+        earlier = next((own for own, other in self.at.items() if same(other, value)), None)
+        name = earlier or self._fresh(name)
+        self.at.setdefault(name, value)
+        self._variables |= {value: variable(name), term: scale * variable(name)}
+
+    def add(self, term: Term) -> Term:
+        """A further variable for the term, which stands nowhere by itself."""
+        name = self._fresh("z")
+        self.at[name] = term
+        return variable(name)
+
+    def _fresh(self, name: str) -> str:
+        return Domain(dict.fromkeys([*self._particular.domain.ranges, *self.at], Range())).fresh(name)
+
+    def of(self, term: Term) -> Term:
+        def change(part: Term) -> Term | None:
+            if part in self._variables:
+                return self._variables[part]
+            return part if part.op in ("sum", "least", "greatest") else None
+
+        return transformed(term, change)
+
+    def statement(self, goal: Fact | None = None, also: Iterable[Fact] = ()) -> Statement:
+        """The goal may be another, in the new variables, and there may be more facts."""
+        domain = self._particular.domain
+        goal = goal or self._particular.goal.mapped(self.of)
+        facts = [*self._facts(goal), *also]
+        names = set(goal.names)
+        for _ in facts:
+            names = names.union(*(each.names for each in facts if each.names & names))
+        kept = [each for each in facts if each.names & names]
+        for name in sorted(names):
+            kept += self._plain_bounds(name, kept)
+        order = [name for name in (*self.at, *domain.ranges) if name in names]
+        has_vectors = any(side.has_vectors for each in (goal, *kept) for side in (each.left, each.right))
+        general = Domain(
+            dict.fromkeys(order, Range()), (), domain.kernel, has_vectors, has_vectors and domain.cone
+        )
+        return Statement(goal, general.assuming(*dict.fromkeys(kept)))
+
+    def _facts(self, goal: Fact) -> list[Fact]:
+        """The assumptions that need no more than the goal does, and derived bounds of the new variables."""
+        domain = self._particular.domain
+        assumed = self._search.essence(domain).hypotheses
+        new = set(map(variable, self.at))
+        allowed = operations(goal.margin)
+        found = []
+        for known in domain.hypotheses:
+            each = known.mapped(self.of)
+            if is_definedness(each) or each.left.op == "condition" or has(each, *set(BEYOND) - allowed):
+                continue
+            if known in assumed or (each.is_inequality and not new.isdisjoint((each.left, each.right))):
+                found.append(each)
+        return found
+
+    def _plain_bounds(self, name: str, facts: list[Fact]) -> list[Fact]:
+        """What intervals say of a variable, on each side on which no fact bounds it by a constant."""
+        x, domain = variable(name), self._particular.domain
+        lo, hi, lo_closed, hi_closed = domain.known.enclosure(self.at.get(name, x))
+        found = []
+        if lo is not None and not any(each.left is x and not each.right.names for each in facts):
+            found.append(fact(x, ">=" if lo_closed else ">", _rounded(lo, -1)))
+        if hi is not None and not any(each.right is x and not each.left.names for each in facts):
+            found.append(fact(x, "<=" if hi_closed else "<", _rounded(hi, 1)))
+        is_parameter = domain.kernel is not None and name in domain.kernel.ranges
+        return [] if is_parameter else found
+
+    def cited(self, general: Statement, tactic: Tactic | None = None) -> Step:
+        """The proof of the particular statement, from one of the general."""
+        search = self._search
+        proved = search.established(general, tactic)
+        at = {name: value for name, value in self.at.items() if name in general.domain.ranges}
+        script = search.script(self._particular).cite(proved, at)
+        return script.closed(search.by(script.statement, [by_evidence]))
+
+
+def _rounded(x: fmpq, side: int) -> Term:
+    if x.height_bits() <= 20:
+        return constant(x)
+    unit = fmpq(10) ** math.floor((x.p.bit_length() - x.q.bit_length()) * math.log10(2)) / _DIGITS
+    return constant(unit * ((x / unit).ceil() if side > 0 else (x / unit).floor()))
+
+
+def outermost(goal: Fact, ops: Iterable[str]) -> list[Term]:
+    """The parts with these operations, or norms of such, that are not inside another."""
+    found: dict[Term, None] = {}
+    wanted = tuple(ops)
+
+    def note(part: Term) -> Term | None:
+        if part.op in wanted or (is_norm(part) and "sum" in wanted):
+            found[part] = None
+            return part
+        return None
+
+    goal.mapped(lambda side: transformed(side, note))
+    return list(found)
+
+
+def as_box(statement: Statement, conditions: Iterable[Fact] = ()) -> Statement:
+    """On the ranges that its facts give, and without its other facts."""
+    ranges: Mapping[str, Range] = as_ranges(statement.domain)
+    names = set(statement.goal.names)
+    for _ in ranges:
+        names = names.union(*(ranges[name].names for name in names))
+    kept = {name: own for name, own in ranges.items() if name in names}
+    facts = tuple(each for each in conditions if each.names <= names)
+    return Statement(statement.goal, Domain(kept, facts, statement.domain.kernel))
+
+
+def on_ranges(search: Search, statement: Statement, work: float = 0, routes: bool | None = None) -> Step:
+    """By the tactic for numbers on ranges, with a variable for each part that it cannot read."""
+    general = General(search, statement, outermost(statement.goal, BEYOND))
+    conditions = [x for x in statement.domain.facts if x.left.op == "condition" and x.left.name in _GIVEN]
+    box = as_box(general.statement(), conditions if has(statement.goal, "psi") else ())
+    work, routes = work or search.effort.work, search.effort.routes if routes is None else routes
+
+    def tactic(_: Search, goal: Statement) -> Step | None:
+        proof = prove_on_ranges(goal, work, routes)
+        search.fuel -= 0 if proof else _COST_OF_FAILURE[routes]
+        return proof
+
+    for each in (_widened(box), box):
+        with suppress(*FAILURES):
+            if each and search.is_plausible(each):
+                return general.cited(each, tactic)
+    raise NoProof
+
+
+_GIVEN = ("convex", "defined")  # the conditions by which ψ is defined
+
+
+def _widened(box: Statement) -> Statement | None:
+    """Without the variables that only the ends of ranges use, if there are any."""
+    if box.domain.ranges.keys() == box.goal.names:
+        return None
+    ranges = {}
+    for name, own in box.domain.ranges.items():
+        if name in box.goal.names:
+            lo, hi, lo_closed, hi_closed = box.domain.known.enclosure(variable(name))
+            if own.lo and not own.lo.names <= box.goal.names:
+                own = own._replace(lo=None if lo is None else _rounded(lo, -1), lo_closed=lo_closed)
+            if own.hi and not own.hi.names <= box.goal.names:
+                own = own._replace(hi=None if hi is None else _rounded(hi, 1), hi_closed=hi_closed)
+            ranges[name] = own
+    facts = tuple(each for each in box.domain.facts if each.names <= box.goal.names)
+    return Statement(box.goal, replace(box.domain, ranges=ranges, facts=facts))
+
+
+def by_ranges(search: Search, statement: Statement) -> Step | None:
+    """With little work, before the tactics that restate a goal."""
+    return None if has(statement.goal, *BEYOND) else on_ranges(search, statement, 0.1, routes=False)
+
+
+def by_ranges_at_last(search: Search, statement: Statement) -> Step | None:
+    is_new = search.effort.routes or has(statement.goal, *BEYOND)
+    return on_ranges(search, statement) if is_new else None
