@@ -26,7 +26,6 @@ NOT_PROVED = {
         "sum(x*v - v^2) <= 0 for x > 0, x <= v + 1e-30",
     ],
     "a premise that is undefined": [
-        "sum(v) <= 1e40 - x^2 for 0 <= x <= sqrt(1e40 - sum(v)) | sum(v) <= 1e40 + x for 0 <= x <= 0",
         "sum(v) <= 1e60 - x^4 for 0 <= x <= (1e60 - sum(v))^(1/4) | sum(v) <= 2e60 + x for 0 <= x <= 0",
         "kernel: log | rho(s) >= 1e-90 + x^2 for s >= 0, 0 <= x <= sqrt(rho(s) - 1e-90)"
         " | rho(s) >= 1e-90 - x for s >= 0, 0 <= x <= 0",
@@ -75,6 +74,9 @@ FALSE = {
     "a bound that holds v, inside a sum": [
         "kernel: log | sum((x + d_x*d_s)^2) >= sum((v + d_x*d_s)^2) for x > 0, x >= v",
         "kernel: log | sum((x + d_x*d_s)^2) <= sum((v + d_x*d_s)^2) for x > 0, x <= v",
+    ],
+    "a premise that is undefined": [
+        "sum(v) <= 1e40 - x^2 for 0 <= x <= sqrt(1e40 - sum(v)) | sum(v) <= 1e40 + x for 0 <= x <= 0",
     ],
     "a range without plain points": [
         "exp(x) <= 1 for 0 < x < exp(-5000)",

@@ -1,6 +1,6 @@
 """The verdict on one relation. Seeded points come before a proof, and after it as a second opinion."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -16,7 +16,7 @@ from kernelipm.claims.deduction.bounding import hides_psi
 from kernelipm.claims.deduction.proving import Proving
 from kernelipm.claims.deduction.routes import ROUTES
 from kernelipm.claims.deduction.search import Means, Search
-from kernelipm.claims.descent import descents
+from kernelipm.claims.descent import descents, inner_points
 from kernelipm.claims.domain import Domain, Relation
 from kernelipm.claims.reading import Reading
 from kernelipm.claims.records import WHOLE, Family, Outcome, Trial, on_trials
@@ -167,11 +167,18 @@ class Judge:
         found = self._by_prover(relation, domain) or proving.as_lemma() or self._descended(relation, domain)
         return found or proving.by(Means.THOROUGH)
 
+    def _drawn(self, relation: Relation, domain: Domain) -> Iterator[Point]:
+        """The seeded points, and more if the conditions are so narrow that few of them are inside."""
+        count = 0
+        for point in self.points.of(domain, relation.parts, _DRAWS if domain.over else 1):
+            count += 1
+            yield point
+        if count < _BEFORE + _AFTER_PROOF:
+            yield from inner_points(self.points, relation, domain)
+
     def confirmed(self, relation: Relation, domain: Domain, proof: Outcome) -> Outcome:
         """The proof, once the relation behind it has passed the seeded points."""
-        drawn = islice(
-            self.points.of(domain, relation.parts, _DRAWS if domain.over else 1), _BEFORE + _AFTER_PROOF
-        )
+        drawn = islice(self._drawn(relation, domain), _BEFORE + _AFTER_PROOF)
         found = sample(self.points, relation, drawn)
         if (point := found.witness.point if found.witness else found.gap) is not None:
             claim = f"{relation.margin} {relation.sense} 0"
@@ -185,7 +192,7 @@ class Judge:
         prove: Callable[[], Outcome | None] | None,
         reason: str = "no proof was found",
     ) -> Outcome:
-        drawn = self.points.of(domain, relation.parts, _DRAWS if domain.over else 1)
+        drawn = self._drawn(relation, domain)
         first = sample(self.points, relation, before := list(islice(drawn, _BEFORE)))
         if first.witness:
             return _refuted(first.witness)

@@ -5,7 +5,6 @@ Each value is a ball around a point that lies in the domain, so a violation ther
 
 import random
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import replace
 from functools import lru_cache, partial
 
 import sympy
@@ -79,7 +78,7 @@ class Points:
     """The k-th point is the same for every claim as far as their ranges allow, so values of ψ are shared."""
 
     def __init__(self, balls: Balls, seed: int, quadratic: bool) -> None:
-        self.balls, self.seed, self._quadratic = balls, seed, quadratic
+        self.balls, self.seed, self.quadratic = balls, seed, quadratic
         self._vectors: dict[tuple[object, ...], list[Block]] = {}
         self._draws: Callable[..., dict[int, Point | None]] = lru_cache(maxsize=128)(lambda *_: {})
 
@@ -266,22 +265,30 @@ class Points:
         self, vector: list[tuple[arb, int]], point: Point, index: int, rng: random.Random
     ) -> list[Block]:
         """Any split of −ψ′(v) with ⟨d_x, d_s⟩ = 0 (≥ 0 for a QP) is the Newton direction of some problem."""
-        v, blocks = [x for x, _ in vector], [Block(k, (x, arb.nan(), arb.nan())) for x, k in vector]
+        v = [x for x, _ in vector]
         if self.balls.kernel is None:
-            return blocks
-        g = [-self.balls(psi[1](T), Point(point.values | {T: x})) for x in v]
-
-        def dot(a: list[arb], b: list[arb]) -> arb:
-            return sum((block.repeats * x * y for block, x, y in zip(blocks, a, b, strict=True)), arb(0))
-
-        axis = [arb(rng.gauss(0, 1)) for _ in v]
+            return [Block(k, (x, arb.nan(), arb.nan())) for x, k in vector]
+        g, axis = self.slopes(v, point), [arb(rng.gauss(0, 1)) for _ in v]
         # Nearly what takes the least coordinate furthest to the boundary.
-        if index % 2 == 0 and dot(g, g) > 0:
-            axis = [(x / dot(g, g).sqrt() + noise / 20).mid() for x, noise in zip(g, axis, strict=True)]
+        if index % 2 == 0 and (square := _dot(vector, g, g)) > 0:
+            axis = [(x / square.sqrt() + noise / 20).mid() for x, noise in zip(g, axis, strict=True)]
             axis[min(range(len(v)), key=lambda i: float(v[i]))] -= 1
-        share = rng.choice((1, rng.random())) if self._quadratic else 1
-        length = share * dot(axis, g) / dot(axis, axis)
+        return self.split(vector, g, axis, rng.choice((1, rng.random())) if self.quadratic else 1)
+
+    def slopes(self, v: list[arb], point: Point) -> list[arb]:
+        """−ψ′(v)."""
+        return [-self.balls(psi[1](T), Point(point.values | {T: x})) for x in v]
+
+    def split(
+        self, vector: list[tuple[arb, int]], g: list[arb], axis: list[arb], share: float
+    ) -> list[Block]:
+        """d_x is a share of the projection of g on the axis, and d_s is the rest of g."""
+        length = share * _dot(vector, axis, g) / _dot(vector, axis, axis)
         return [
-            replace(block, coordinates=(x, length * a, whole - length * a))
-            for block, x, a, whole in zip(blocks, v, axis, g, strict=True)
+            Block(k, (x, length * a, whole - length * a))
+            for (x, k), a, whole in zip(vector, axis, g, strict=True)
         ]
+
+
+def _dot(vector: list[tuple[arb, int]], a: list[arb], b: list[arb]) -> arb:
+    return sum((k * x * y for (_, k), x, y in zip(vector, a, b, strict=True)), arb(0))
