@@ -71,6 +71,12 @@ class Notation:
             raise node.error("a transpose is read only in an inner product, as in d_x^T d_s")
         if not node.children:
             return node
+        if node.kind == "^" and node.children[0].kind == "name" and node.children[1].text == "0":
+            name = node.children[0].text
+            if name != "e":
+                raise node.error(
+                    f"ambiguous {name}^0; write {name}_0 for a starting value, or 1 for the power"
+                )
         parts = [self._settled(child) for child in node.children]
         if node.kind == "sum":
             parts = self._beside_vectors(parts)
@@ -95,6 +101,8 @@ class Notation:
         takes_vector = call.calls(*MEASURES) and definition is not None and definition.arguments == ("v",)
         if takes_vector and free_names(argument) and not self._may_be_vector(argument):
             name, typed = call.text, plain(argument)
+            if not typed:
+                raise call.error(f"a property is read for a function of one number, which {name} is not")
             other = f", or psi({typed}) for the kernel" if name == "Psi" else ""
             raise call.error(f"{name}(…) needs a vector; write {name}*({typed}) for a product{other}")
 

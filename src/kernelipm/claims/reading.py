@@ -109,6 +109,8 @@ class _Reader:
         integrands = tuple(self._meaning.integrand_requirements)
         given = [self._given(clause) for clause in self._in_force.clauses]
         self._check_overrides()
+        # The links may have a few more. This is early, as sorting many ranges takes long.
+        _limit_variables(set().union(*(condition.symbols for condition in given)), self._meaning.vectors)
         ranges = Ranges(self._scope.setting, self._meaning.vectors)
         for relation in (relation for condition in given for relation in condition.relations):
             ranges.add(relation)
@@ -230,8 +232,7 @@ class _Reader:
                 added.append(self._added(ranges, "tau >= 1"))
             else:
                 raise InputError(_no_range(x, ranges.known))
-        if len(used - set(ranges.domain().linked)) > MAX_VARIABLES:
-            raise InputError(f"it has more variables than the limit of {MAX_VARIABLES}")
+        _limit_variables(used, self._meaning.vectors)
         return added
 
     def _default_floors(self, ranges: Ranges, typed: list[Relation]) -> list[_Given]:
@@ -321,6 +322,11 @@ class _Reader:
         return [link for text in texts for link in links_of(text)]
 
 
+def _limit_variables(symbols: set[sympy.Symbol], vectors: bool) -> None:
+    if len(symbols - set(Domain(vectors=vectors).linked)) > MAX_VARIABLES:
+        raise InputError(f"it has more variables than the limit of {MAX_VARIABLES}")
+
+
 def _refuse_counts(link: Link) -> None:
     for node in (*free_nodes(link.left), *free_nodes(link.right)):
         if node.text in COUNTS:
@@ -355,6 +361,8 @@ def _unmistakable(conditions: list[Clause]) -> list[Clause]:
 def _no_range(x: sympy.Symbol, known: Iterable[sympy.Symbol]) -> str:
     names = [y.name for y in known]
     hint = f"add one, as in `for {x.name} > 0`, or define it with `let`"
+    if x.name in ("psi", "varrho"):
+        return f"give the argument, as in {x.name}(t)"
     if len(x.name) > 1 and all(letter in (*names, "t", "n") for letter in x.name):
         hint = f"did you mean {'*'.join(x.name)}?"
     elif len(x.name) > 3 and (close := suggestion(x.name, names)).startswith("did you"):

@@ -131,6 +131,12 @@ class _Sentence:
             like_a_condition = is_aside(clause) or (not explicit and self._bounds_a_measure(clause))
             if clause.word in _LISTING and like_a_condition and not any(x.word == "iff" for x in claimed):
                 raise _claim_or_condition(clause)
+        if first > 1 and claimed[1].word in (",", ";") and self._ranged(claimed[0]) - named:
+            ends = (x for x in claimed[0].sides if x.kind != "name")
+            if all(
+                variables(end) <= set(CONSTANTS) and end.kind != "call" for end in ends
+            ):  # t > 1, ψ′(t) > 0
+                raise _claim_or_condition(claimed[0])
         asides = claimed[first:]
         if asides and asides[0].word == "and" and any(x.word == "iff" for x in claimed):
             return []

@@ -16,10 +16,10 @@ _OF_PROBLEM = re.compile(r"d_[xs].*|large|small|K")
 _APART_FROM_KERNEL = (*CONSTANTS, *NUMBER_SETS.values(), "t", "n", "v", "O", "Theta")
 _NAME = (
     r"(?:\\(?:wide)?(?:bar|tilde|hat|overline)\s*)?"  # an accent
-    r"\{?\\?[^\W\d_]\w*\}?"
-    r"(?:_?\{[^{}]*\}|(?<=_)\\[a-z]+|_\w)?(?:\^\{?\*\}?)?"  # a subscript, and a star
+    r"\{?\\?[^\W\d_]\w{0,30}\}?"
+    r"(?:_?\{[^{}]{0,30}\}|(?<=_)\\[a-z]{1,9}|_\w)?(?:\^\{?\*\}?)?"  # a subscript, and a star
 )
-_DEFINED = re.compile(rf"({_NAME})\s*(?:(?:\\left)?\([^=()]{{1,80}}\))?\s*(?::?=|≔|\\coloneqq|\\equiv)")
+_DEFINED = re.compile(rf"(?<!\w)({_NAME}) ?(?:(?:\\left)?\([^=()]{{1,80}}\))? ?(?::?=|≔|\\coloneqq|\\equiv)")
 
 
 @dataclass(frozen=True)
@@ -55,11 +55,12 @@ class Unread:
 
 def defined_in(text: str) -> set[str]:
     """The names that a `let` may have been meant to define."""
-    return {name for head in _DEFINED.findall(text) for name in _as_name(head)} or named_in(text)
+    heads = set(_DEFINED.findall(" ".join(text.split())))
+    return {name for head in heads for name in _as_name(head)} or named_in(text)
 
 
 def named_in(text: str) -> set[str]:
-    return {name for piece in re.findall(_NAME, plain_letters(text)) for name in _as_name(piece)}
+    return {name for piece in set(re.findall(_NAME, plain_letters(text))) for name in _as_name(piece)}
 
 
 def _as_name(text: str) -> list[str]:

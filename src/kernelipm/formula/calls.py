@@ -1,5 +1,6 @@
 """The parser's rules for names: subscripts, primes, and the arguments of functions."""
 
+import re
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -106,6 +107,8 @@ def named(parser: "Parser", token: Token, primes: int = 0) -> Node:
             primes += more
         elif parser.skipped("^", "*") or parser.skipped("^", "{", "*", "}"):
             name += "_star"
+        elif parser.skipped("^", "{", "+", "}") or (parser.latex and parser.skipped("^", "+")):
+            name += "_plus"
         elif name in parser.functions and (order := _order(parser, name)) is not None:
             primes += order
         elif exponent is None:
@@ -139,8 +142,9 @@ def _order(parser: "Parser", name: str) -> int | None:
     for k in range(10):
         if parser.skipped("^", "{", "(", str(k), ")", "}"):
             return k
-    texts = [parser.ahead(k).text for k in range(5)]
-    if (texts[:3] == ["^", "{", "("] and texts[4] == ")") or (texts[1] == "(" and texts[3:] == [")", "("]):
+    texts = [parser.ahead(k).text for k in range(8)]
+    in_braces = re.match(r"\^\{\(\w+\)\}", "".join(texts))
+    if in_braces or (texts[1] == "(" and texts[3:5] == [")", "("]):
         raise parser.error(
             parser.next, f"ambiguous exponent; write {name}(t)^k for a power, or primes for a derivative"
         )

@@ -220,7 +220,11 @@ def _chain(parser: Parser) -> list[Clause]:
         sides.append(parser.sum())
     if relations == ["="] and sides[0].kind == "name" and (listed := _enumeration(parser, *sides)):
         return listed
-    return [Clause("", tuple(sides), tuple(relations))]
+    chain = Clause("", tuple(sides), tuple(relations))
+    if relations and any(("t", False) in free_names(side) for side in sides) and parser.skipped("on"):
+        first, *others = _membership(parser, sides[0].made("name", text="t"))
+        return [chain, replace(first, word="for"), *others]
+    return [chain]
 
 
 def _separator(parser: Parser) -> tuple[str, bool]:

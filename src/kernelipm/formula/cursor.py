@@ -98,7 +98,7 @@ class Cursor:
         turns = {marks[-1].text[0], following.text[0]} == {"<", ">"}
         is_range = _SIMPLE_RANGE.match(" ".join(x.kind for x in rest[:12]))
         idle_factor = self.last.text in ("0", "1") and self.ahead(-2).kind == "relation"
-        if idle_factor or (is_range and (turns or _MEDIUM_SPACE.search(space))):
+        if idle_factor or turns or (is_range and _MEDIUM_SPACE.search(space)):
             raise self.error(
                 self.next, "ambiguous space; write `for` before a condition, or * before a factor"
             )

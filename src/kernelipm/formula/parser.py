@@ -202,7 +202,29 @@ class Parser(Cursor):
         self._bar = outer
         return parts
 
+    def _at_stacked_vectors(self) -> bool:
+        """Whether the (x, y) of ‖(x, y)‖ comes next."""
+        depth, listed = 0, False
+        for k in range(self.index, len(self.tokens) - 1 if self.next.text == "(" else 0):
+            token = self.tokens[k]
+            depth += (token.kind == "open") - (token.kind == "close")
+            listed |= token.kind == "comma" and depth == 1
+            if depth == 0:
+                return listed and self.tokens[k + 1].text == "‖"
+        return False
+
+    def _stacked_norm(self, opening: Token) -> Node:
+        """‖(x, y)‖ = √(‖x‖² + ‖y‖²)."""
+        parts, two = self.listed(self.take()), self.node(opening, "number", text="2")
+        self.take()
+        if self._kind_of_norm():
+            raise self.error(opening, "two vectors side by side are read in the Euclidean norm only")
+        squares = (x.made("^", x.made("call", x, text="norm"), two) for x in parts)
+        return self.node(opening, "call", two.made("sum", *squares), text="sqrt")
+
     def bracket(self, opening: Token) -> Node:
+        if opening.text == "‖" and self._at_stacked_vectors():
+            return self._stacked_norm(opening)
         parts, function = self.listed(opening), _BRACKET_FUNCTIONS.get(opening.text)
         if len(parts) != 1 + (function == "dot"):
             raise parts[-1].error(calls.comma_hint(parts, f"this bracket cannot hold {len(parts)} parts"))
