@@ -11,7 +11,7 @@ import pytest
 from flint import ctx, fmpq
 
 import kernelipm.verify
-from kernelipm.verify import verify
+from kernelipm.verify import CONE, EVIDENT, Claim, Rejected, premises, read_kernel, verify
 from kernelipm.verify.balls import Balls
 from kernelipm.verify.calculus import derivative
 from kernelipm.verify.intervals import Interval
@@ -270,3 +270,13 @@ def test_a_file_that_is_no_certificate_is_rejected_with_the_cause(tmp_path, data
     (tmp_path / "c.json").write_bytes(data)
     report = verify(tmp_path / "c.json")
     assert not report.valid and cause in report.reason and report.eligible is None
+
+
+def test_the_product_of_the_directions_on_a_cone_is_defined_only_for_a_convex_kernel():
+    kernel = read_kernel("dpsi", "t - 1/t")
+    goal, domain = Claim("0*dx_ds = 0", kernel, CONE).statements[0]
+    bare = type(domain)(domain.ranges, (), kernel, vectors=True, cone=True)
+    statement = kernelipm.verify.Statement(goal, bare)
+    assert not premises(statement.assuming(bare.fact("convex()")), EVIDENT)
+    with pytest.raises(Rejected):
+        premises(statement, EVIDENT)

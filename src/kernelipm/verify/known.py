@@ -118,6 +118,8 @@ class Known:
     def _is_defined(self, term: Term) -> bool:
         if term in self._named:
             return True
+        if term.op == "on_cone" and term.name == "dx_ds":  # the directions exist wherever ψ′ does
+            return self._bounds.get(term.kernel.condition("convex", term.args), REALS).has_sign(1)
         if term.op not in _PLAIN or not all(map(self.is_defined, term.args)):
             return False
         if not all(map(self.shows, requirements(term))):
