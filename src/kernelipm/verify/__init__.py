@@ -11,6 +11,7 @@ Read it in this order:
 `__all__` is public. The other names here are what the rest of the library uses.
 """
 
+from kernelipm.verify.algebra import Box as Box
 from kernelipm.verify.algebra import Frame as Frame
 from kernelipm.verify.calculus import DEFINITIONS as DEFINITIONS
 from kernelipm.verify.calculus import KernelFormula as KernelFormula
@@ -33,6 +34,7 @@ from kernelipm.verify.facts import Fact as Fact
 from kernelipm.verify.facts import Range as Range
 from kernelipm.verify.facts import defined as defined
 from kernelipm.verify.facts import fact as fact
+from kernelipm.verify.intervals import Empty as Empty
 from kernelipm.verify.intervals import Interval as Interval
 from kernelipm.verify.known import requirements as requirements
 from kernelipm.verify.language import Scope as Scope
@@ -48,8 +50,17 @@ from kernelipm.verify.limits import OverLimit as OverLimit
 from kernelipm.verify.limits import Rejected as Rejected
 from kernelipm.verify.normal_form import NormalForm as NormalForm
 from kernelipm.verify.points import Point as Point
+from kernelipm.verify.polynomials import RING as RING
+from kernelipm.verify.polynomials import Quotient as Quotient
+from kernelipm.verify.polynomials import combination as combination
+from kernelipm.verify.polynomials import degrees_of as degrees_of
+from kernelipm.verify.polynomials import rational as rational
+from kernelipm.verify.polynomials import reduced as reduced
+from kernelipm.verify.polynomials import values as values
 from kernelipm.verify.printing import text_of as text_of
 from kernelipm.verify.report import Report
+from kernelipm.verify.signs import Sign as Sign
+from kernelipm.verify.signs import outweighs as outweighs
 from kernelipm.verify.statements import Domain as Domain
 from kernelipm.verify.statements import Proof as Proof
 from kernelipm.verify.statements import Proved as Proved

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mpoly
+from flint import fmpq, fmpz, fmpz_mpoly
 
 from kernelipm.verify import monotone
 from kernelipm.verify.calculus import unfolded
@@ -21,6 +21,7 @@ from kernelipm.verify.polynomials import (
     RING,
     ZERO,
     Quotient,
+    combination,
     degrees_of,
     product,
     rational,
@@ -154,7 +155,7 @@ class NormalForm:
     def _exp(self, z: Quotient) -> Quotient:
         """exp Σ c·log B = Π Bᶜ. An exponent that is no such sum gives a new base."""
         logged = [(base, base.log) for base in self._bases if base.log is not None]
-        weights = _weights(z, [log for _, log in logged])
+        weights = combination(z, [log for _, log in logged])
         if weights is not None and all(max(abs(c.p), c.q) <= _MAX_ROOT for c in weights):
             return product(self._raised(base, c) for (base, _), c in zip(logged, weights, strict=True) if c)
         generator = self._generator(function_on("exp", self.range(z)))
@@ -220,22 +221,3 @@ def _factored(poly: fmpz_mpoly) -> list[tuple[fmpz_mpoly, int]]:
     content = abs(fmpz(content))
     primes = content.factor() if content.bit_length() <= 64 else [(content, 1)]
     return [*((RING.constant(p), int(k)) for p, k in primes), *((b, int(k)) for b, k in factors)]
-
-
-def _weights(z: Quotient, basis: list[Quotient]) -> list[fmpq] | None:
-    """Rational c with z = Σ c·basis, if there are any."""
-    if z.num.is_zero():
-        return [fmpq(0)] * len(basis)
-    common = z.den
-    for f in basis:
-        common *= f.den / common.gcd(f.den)
-    columns = [dict((f.num * (common / f.den)).terms()) for f in (*basis, z)]
-    monomials = sorted(set().union(*columns))
-    rows, rank = fmpq_mat([[column.get(m, 0) for column in columns] for m in monomials]).rref()
-    weights = [fmpq(0)] * len(basis)
-    for row in range(rank):
-        pivot = next(column for column in range(len(columns)) if rows[row, column] != 0)
-        if pivot == len(basis):
-            return None
-        weights[pivot] = rows[row, len(basis)]
-    return weights

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
 from kernelipm.verify.intervals import REALS, Interval
 from kernelipm.verify.limits import METER
@@ -99,6 +99,25 @@ def reduced(poly: fmpz_mpoly, relations: Sequence[tuple[Quotient, Quotient]]) ->
             poly = _times(quotient, value.num) + _times(rest, value.den)
             quotient, rest = divmod(poly, power.num)
     return poly
+
+
+def combination(z: Quotient, basis: list[Quotient]) -> list[fmpq] | None:
+    """Rational c with z = Σ c·basis, if there are any."""
+    if z.num.is_zero():
+        return [fmpq(0)] * len(basis)
+    common = z.den
+    for f in basis:
+        common *= f.den / common.gcd(f.den)
+    columns = [dict((f.num * (common / f.den)).terms()) for f in (*basis, z)]
+    monomials = sorted(set().union(*columns))
+    rows, rank = fmpq_mat([[column.get(m, 0) for column in columns] for m in monomials]).rref()
+    weights = [fmpq(0)] * len(basis)
+    for row in range(rank):
+        pivot = next(column for column in range(len(columns)) if rows[row, column] != 0)
+        if pivot == len(basis):
+            return None
+        weights[pivot] = rows[row, len(basis)]
+    return weights
 
 
 def degrees_of(f: Quotient) -> dict[int, int]:
