@@ -1,0 +1,63 @@
+"""Small questions about terms and statements, which several searches ask."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from flint import fmpq
+
+from kernelipm.verify import Statement, Step, Term, parts, transformed, written_out
+
+
+@lru_cache(maxsize=1024)
+def expanded(term: Term) -> Term:
+    """With ψ and its derivatives written out."""
+
+    def change(part: Term) -> Term | None:
+        if part.op == "psi":
+            return written_out(part.holding(*map(expanded, part.args)))
+        return part if part.bound else None
+
+    return transformed(term, change)
+
+
+def has(term: Term, *ops: str) -> bool:
+    return any(part.op in ops for part in parts(term))
+
+
+def size_of(term: Term) -> int:
+    """The number of its distinct parts, with ψ written out."""
+    return sum(1 for _ in parts(expanded(term)))
+
+
+def factors_of(term: Term) -> Iterator[Term]:
+    if term.op == "*":
+        for arg in term.args:
+            yield from factors_of(arg)
+    else:
+        yield term
+
+
+def variables_in_order(statement: Statement) -> list[str]:
+    """Those that the goal depends on, each after the ones that its range uses. The main variable is first.
+
+    That is the first in the domain which is no parameter of the kernel.
+    """
+    domain, found, seen = statement.domain, list[str](), set[str]()
+    parameters = domain.kernel.ranges if domain.kernel else {}
+
+    def add(name: str) -> None:
+        if name not in seen:
+            seen.add(name)
+            for other in domain.ranges:
+                if other in domain.ranges[name].names:
+                    add(other)
+            found.append(name)
+
+    for name in sorted(domain.ranges, key=lambda name: name in parameters):
+        if name in statement.goal.names:
+            add(name)
+    return found
+
+
+def cut(name: str, at: fmpq, goes: str = "both") -> Step:
+    return {"rule": "cut", "variable": name, "at": str(at), "goes": goes}

@@ -1,0 +1,270 @@
+"""The order in which the ways to a proof are tried, and the work that each gets."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq
+
+from kernelipm.numeric import as_ranges
+from kernelipm.proof.boxes.charts import Charts
+from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
+from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
+from kernelipm.proof.scalar.by_hand import ByHand
+from kernelipm.proof.scalar.guide import Guide
+from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side, is_defined_goal
+from kernelipm.proof.scalar.routes import Routes
+from kernelipm.proof.scalar.sketches import Hole, Sketch, has_boxes, have, in_turn
+from kernelipm.verify import (
+    EVIDENT,
+    Domain,
+    Fact,
+    Rejected,
+    Statement,
+    Step,
+    Term,
+    defined,
+    fact,
+    premises,
+    variable,
+)
+
+SECONDS = 120.0  # of CPU time, as a backstop
+
+_PRECISIONS = (128, 1024, 16384)
+_MAX_SIZE = 400  # distinct parts of a goal that is still reduced
+_MAX_SUSPECTS = 40
+_LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
+# Each round has a number of routes in a row, a share of the work for each goal, and one for the whole round.
+# A good route makes things easy, so little work and the shortest chains come first.
+_ROUNDS = (
+    *((0, 0.08, 1), (1, 0.0125, 0.1), (0, 0.5, 1)),
+    *((1, 0.0125, 1), (2, 0.0125, 1), (3, 0.0125, 0.25), (1, 0.08, 1), (2, 0.08, 1)),
+)
+_SHARE_BY_HAND = 0.3
+_SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
+
+
+@dataclass(frozen=True)
+class _Asked:
+    """A statement as the key of a cache."""
+
+    key: tuple[Any, ...]
+    statement: Statement = field(compare=False)
+
+
+def prove_on_ranges(
+    statement: Statement, work: float, routes: bool = True, *, readable: bool = False, seconds: float = SECONDS
+) -> Step | None:
+    """A proof of a goal about numbers, from the ranges of its variables; or None if so much `work` finds none.
+
+    For a `readable` proof, more of the work goes into ways that a person can follow.
+    """
+    if _is_evident(statement):
+        return EVIDENT
+    return _searched(_Asked(statement.key, statement), work, routes, readable, seconds)[0]
+
+
+def suspects_of(
+    statement: Statement, work: float, *, readable: bool = False, seconds: float = SECONDS
+) -> list[Mapping[str, Term]]:
+    """The points at which that search saw the goal fail, or come close. They may leave variables out."""
+    return _searched(_Asked(statement.key, statement), work, True, readable, seconds)[1]
+
+
+@lru_cache(maxsize=4096)
+def _searched(
+    asked: _Asked, work: float, routes: bool, readable: bool, seconds: float
+) -> tuple[Step | None, list[Mapping[str, Term]]]:
+    prover = RangeProver(WorkBudget(work, seconds), asked.statement.goal, readable)
+    with suppress(Rejected, RecursionError):
+        return prover.prove(asked.statement, routes), []
+    return None, prover.suspects[-_MAX_SUSPECTS:]
+
+
+def _is_evident(statement: Statement) -> bool:
+    try:
+        premises(statement, EVIDENT)
+    except Rejected:
+        return False
+    return True
+
+
+class RangeProver:
+    """Its methods return a proof, or raise Rejected."""
+
+    def __init__(self, budget: WorkBudget, goal: Fact, readable: bool) -> None:
+        self.suspects: list[Mapping[str, Term]] = []
+        self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
+        self._total, self._allowance = budget.left, 0.0
+        self._nesting = 0  # of bounds on letters, in proofs by hand
+        self._proofs: dict[Any, Step] = {}
+        self._failures: dict[Any, float] = {}  # with how much work allowed
+        self._reductions: dict[Any, list[Sketch]] = {}
+
+    def prove(self, statement: Statement, routes: bool) -> Step:
+        if not self._guide.is_plausible(statement):
+            raise DeadEnd("a point contradicts it")
+        for depth, each, whole in _ROUNDS if routes else [(0, 0.5, 1)]:
+            self._allowance = max(each * self._total, _LEAST_ALLOWANCE)
+            with suppress(Rejected), self._budget.at_most(whole * self._total):
+                return self._on_ranges(statement, depth)
+        raise DeadEnd("no proof was found")
+
+    def _on_ranges(self, statement: Statement, depth: int) -> Step:
+        """For a domain that may have bounds among its facts."""
+        steps = list(_to_ranges(statement.domain))
+        return self._completed(statement, in_turn(steps), depth) if steps else self._prove(statement, depth)
+
+    def _prove(self, statement: Statement, depth: int) -> Step:
+        """With at most `depth` routes in a row."""
+        key = statement.key
+        if key not in self._proofs or (self._nesting and has_boxes(self._proofs[key])):
+            self._budget.spend(10 + size_of(statement.goal.margin))
+            self._proofs[key] = self._found(statement, depth)
+        return self._proofs[key]
+
+    def _found(self, statement: Statement, depth: int) -> Step:
+        goal, domain = statement
+        margin = goal.margin
+        if _is_evident(statement):
+            return EVIDENT
+        if goal.left.op == "condition":
+            step = {"rule": "condition"}
+            return step | {"parts": [self._on_ranges(each, depth) for each in premises(statement, step)]}
+        for bits in _PRECISIONS if not goal.names else ():
+            with suppress(Rejected):
+                premises(statement, step := {"rule": "arb", "bits": bits})  # type: ignore[dict-item]
+                return step
+        if plain := by_plain_ranges(statement):
+            return self._completed(statement, plain, depth)
+        if is_defined_goal(goal):
+            with suppress(Rejected):
+                return self._completed(statement, by_requirements(statement, self._guide), depth)
+            return self._by_algebra(statement)
+        if goal.relation == "!=":
+            return self._completed(statement, by_side(statement, self._guide), depth)
+        if not domain.known.is_defined(margin):
+            return self._completed(statement, have(defined(margin)), depth)
+        if has(margin, "psi") and (goal.relation == "=" or has(expanded(margin), "min", "max", "abs")):
+            return self._completed(statement, Sketch({"rule": "formula"}), depth)
+        routes = Routes(statement, self._guide, self._budget)
+        if kink := routes.at_kink():
+            return self._completed(statement, kink, depth)
+        with suppress(Rejected):
+            return self._directly(statement)
+        for sketch in self._sketches(statement, routes) if depth and size_of(margin) <= _MAX_SIZE else ():
+            with suppress(Rejected):
+                return self._completed(statement, sketch, depth - 1)
+        raise DeadEnd("no route leads to a proof")
+
+    def _sketches(self, statement: Statement, routes: Routes) -> Iterator[Sketch]:
+        """Those whose open parts all seem true."""
+        if statement.key in self._reductions:
+            yield from self._reductions[statement.key]
+            return
+        found, refusals = [], self._budget.refusals
+        for sketch in routes.sketches():
+            with suppress(Rejected):
+                if all(self._guide.is_plausible(premise) for premise, _ in self._opened(statement, sketch)[1]):
+                    found.append(sketch)
+            if found and found[-1] is sketch:
+                before = self._budget.refusals
+                yield sketch
+                refusals += self._budget.refusals - before
+        if refusals == self._budget.refusals:
+            self._reductions[statement.key] = found
+
+    def _opened(self, statement: Statement, sketch: Sketch) -> tuple[Step, list[Hole]]:
+        def inherit(step: Step, conclusion: Statement, premise: Statement) -> None:
+            if step["rule"] in _SAME_POINTS and premise.domain is not conclusion.domain:
+                self._guide.inherit(premise.domain, conclusion.domain)
+
+        return sketch.opened(statement, inherit)
+
+    def _completed(self, statement: Statement, sketch: Sketch | Step, depth: int) -> Step:
+        """The longest inequalities come first, as they are the likeliest to fail."""
+        if not isinstance(sketch, Sketch):
+            return sketch
+        proof, holes = self._opened(statement, sketch)
+        for premise, place in sorted(holes, key=lambda hole: _urgency(hole[0].goal)):
+            place.update(self._prove(premise, depth))
+        return proof
+
+    def _directly(self, statement: Statement) -> Step:
+        """By hand, or by the rule `algebra`; and if that needs boxes, by hand with more care."""
+        allowance = min(self._allowance, _LEMMA_WORK) if self._nesting else self._allowance
+        key = statement.key, bool(self._nesting)
+        if self._failures.get(key, 0) >= allowance:
+            raise DeadEnd("this has failed before")
+        is_new = key not in self._failures
+        self._failures[key] = min(allowance, self._budget.left)
+        is_simple = statement.goal.is_inequality and statement.goal.names and self._nesting < 2
+        if is_simple and is_new:
+            with suppress(Rejected), self._budget.at_most(allowance):
+                return self._by_hand(statement, thorough=False)
+        if is_simple and is_new and self._readable and not self._nesting:
+            with suppress(Rejected), self._budget.at_most(_SHARE_BY_HAND * self._total):
+                return self._by_hand(statement, thorough=True)
+        refusals = self._budget.refusals
+        try:
+            with self._budget.at_most(allowance):
+                proof = self._by_algebra(statement)
+        except Rejected:
+            if refusals == self._budget.refusals:  # more work would not help
+                self._failures[key] = float("inf")
+            raise
+        if self._nesting and has_boxes(proof):
+            raise DeadEnd("a bound on a letter must have a short proof")
+        return proof
+
+    def _by_algebra(self, statement: Statement) -> Step:
+        def suspect(point: Mapping[str, Term]) -> None:
+            if statement.goal == self._goal:
+                self.suspects.append(point)
+
+        return outcome_of(Charts(self._budget, lambda each: self._prove(each, 0), suspect).prove(statement))
+
+    def _by_hand(self, statement: Statement, thorough: bool) -> Step:
+        if has(statement.goal.margin, "psi"):
+            step = {"rule": "formula"}
+            is_defined, written = premises(statement, step)
+            return step | {"parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
+        with suppress(Rejected):
+            return self._completed(statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0)
+        name = variables_in_order(statement)[0]
+        x = statement.domain.known.enclosure(variable(name))
+        if not ((x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)):
+            raise DeadEnd("no proof by hand was found")
+        step = cut(name, fmpq(1))
+        return {**step, "parts": [self._by_hand(half, thorough) for half in premises(statement, step)]}
+
+    def _lemma(self, statement: Statement, sketch: Sketch | None) -> Step | None:
+        self._nesting += 1
+        try:
+            with suppress(Rejected), self._budget.at_most(3 * _LEMMA_WORK):
+                return self._completed(statement, sketch, 0) if sketch else self._prove(statement, 1)
+            return None
+        finally:
+            self._nesting -= 1
+
+
+def _urgency(goal: Fact) -> tuple[bool, int]:
+    return not goal.is_inequality, -size_of(goal.margin)
+
+
+def _to_ranges(domain: Domain) -> Iterator[Sketch]:
+    """The steps that make ranges of the bounds among the facts. Also of lo ≤ hi, for lo ≤ x ≤ hi."""
+    for name, own in domain.ranges.items():
+        if own.lo and own.hi and own.lo is not own.hi and "name" in (own.lo.op, own.hi.op):
+            in_order = fact(own.hi, ">=" if own.lo_closed and own.hi_closed else ">", own.lo)
+            if not domain.known.shows(in_order):
+                strict = "second" if own.hi_closed else "first"
+                yield have(in_order, {"rule": "chain", "through": variable(name), "strict": strict})
+                domain = domain.assuming(in_order)
+    if any(each.is_inequality and "name" in (each.left.op, each.right.op) for each in domain.facts):
+        ranges = as_ranges(domain)
+        if any(own != domain.ranges[name] for name, own in ranges.items()):
+            yield Sketch({"rule": "ranges", "ranges": {name: ranges[name] for name in domain.ranges}})
