@@ -30,7 +30,7 @@ _TAILS = (ONE, constant(fmpq(1, 1000)))  # the values to try for a lemma's const
 
 
 def lemmas_for(name: str) -> Iterator[tuple[str, int]]:
-    """The lines of the table that give the condition. One that asks for nothing but conditions comes first."""
+    """The lines of the table that give the condition, and first those that ask only for conditions."""
     found = [
         (lemma.name, position, part)
         for lemma in LEMMAS.values()
@@ -45,7 +45,9 @@ def condition_statement(kernel: KernelFormula, name: str) -> Statement:
     return Statement(fact(kernel.condition(name, kernel.parameters), ">"), Domain(kernel.ranges, (), kernel))
 
 
-def proved_condition(kernel: KernelFormula, name: str, work: float = WORK, seconds: float = SECONDS) -> Proved | None:
+def proved_condition(
+    kernel: KernelFormula, name: str, work: float = WORK, seconds: float = SECONDS
+) -> Proved | None:
     """`name()` on the whole ranges of the parameters."""
     return _proved(kernel, name, work, seconds)
 
@@ -86,7 +88,9 @@ def _searched(statement: Statement, work: float, seconds: float) -> Step | None:
     return None if met.name == "barrier" else _with_parts(statement, {"rule": "condition"}, work, seconds)
 
 
-def _with_parts(statement: Statement, step: Step, work: float, seconds: float, share: float = 1) -> Step | None:
+def _with_parts(
+    statement: Statement, step: Step, work: float, seconds: float, share: float = 1
+) -> Step | None:
     parts = []
     with suppress(Rejected):
         for premise in premises(statement, step):

@@ -74,7 +74,9 @@ def factored(f: Quotient) -> tuple[fmpq, list[tuple[Poly, int]]]:
     return constant, found
 
 
-def with_roots_reduced(f: Quotient, relations: Sequence[tuple[Quotient, Quotient]], variables: int = 0) -> Quotient:
+def with_roots_reduced(
+    f: Quotient, relations: Sequence[tuple[Quotient, Quotient]], variables: int = 0
+) -> Quotient:
     """Each relation is the power of a root, and its value. Such powers are put back.
 
     But a generator that has a root in f gives way to the power of that. The first generators are `variables`.

@@ -104,7 +104,9 @@ class Cell(Box):
 
     frame: Atoms
 
-    def __init__(self, frame: Atoms, bounds: list[tuple[int, Interval]], parent: "Cell | None" = None) -> None:
+    def __init__(
+        self, frame: Atoms, bounds: list[tuple[int, Interval]], parent: "Cell | None" = None
+    ) -> None:
         super().__init__(frame, bounds)
         self._parent = parent
         self.splits: dict[int, int] = dict(parent.splits) if parent else {}

@@ -54,7 +54,9 @@ class Bernstein:
             if (not next(signs, True)) in signs:
                 return 0
         ring = fmpz_mpoly_ctx.get(("y", len(ends) + 1), "lex")
-        images = [a + b * y for pair, y in zip(ends, ring.gens(), strict=False) for a, b in zip(*pair, strict=True)]
+        images = [
+            a + b * y for pair, y in zip(ends, ring.gens(), strict=False) for a, b in zip(*pair, strict=True)
+        ]
         values = self._homogeneous.compose(*images, ring.constant(1), ctx=ring).coeffs()
         sign = 1 if min(values, default=0) >= 0 else -1 if max(values) <= 0 else 0
         return 0 if sign and strict and not _is_nonzero(self._homogeneous, closed_ends) else sign

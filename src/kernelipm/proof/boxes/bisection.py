@@ -35,7 +35,10 @@ class Bisection:
     """`suspect` is told the points at which the sign may fail. With `leaves_tail`, x near 0 is given up."""
 
     def __init__(
-        self, frame: Atoms, suspect: Callable[[Sequence[fmpq]], None] = lambda _: None, leaves_tail: bool = False
+        self,
+        frame: Atoms,
+        suspect: Callable[[Sequence[fmpq]], None] = lambda _: None,
+        leaves_tail: bool = False,
     ) -> None:
         self._frame, self._suspect, self._leaves_tail = frame, suspect, leaves_tail
 
@@ -89,9 +92,11 @@ class Bisection:
         return None
 
     def _split(self, factor: _Factor, cell: Cell) -> tuple[int, list[Cell], list[Cell]]:
-        """In the least halved choice, unless one not far ahead of it settles a half at once; and what is left."""
+        """In the least halved choice, unless one not far ahead settles a half at once; and what is left."""
         choices = sorted(self._choices(factor, cell), key=lambda index: cell.splits.get(index, 0))
-        if not choices or (self._leaves_tail and cell.sides[0].lo == 0 and (cell.sides[0].hi or 1) < _SHORT_TAIL):
+        if not choices or (
+            self._leaves_tail and cell.sides[0].lo == 0 and (cell.sides[0].hi or 1) < _SHORT_TAIL
+        ):
             raise DeadEnd("halving is of no use")
         fair = cell.splits.get(choices[0], 0) + _HEAD_START
         for index in choices if len(choices) > 1 else ():
@@ -121,7 +126,10 @@ class Bisection:
 
     def _look_for_failure(self, factor: _Factor, cell: Cell, count: int) -> None:
         """At the centre, and at one corner of the other variables; the bits of `count` take each in turn."""
-        corner = [*cell.centre[:1], *(_near_end(side, count >> bit & 1) for bit, side in enumerate(cell.sides[1:]))]
+        corner = [
+            *cell.centre[:1],
+            *(_near_end(side, count >> bit & 1) for bit, side in enumerate(cell.sides[1:])),
+        ]
         for point in [cell.centre, corner] if corner != cell.centre else [corner]:
             value = self._frame.estimate(factor.form.poly, point)
             if value < 0 or (factor.strict and value.is_finite() and not value > 0):

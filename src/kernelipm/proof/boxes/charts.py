@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from kernelipm.proof.quotients import dense_size
 from kernelipm.proof.boxes.bisection import Bisection
 from kernelipm.proof.boxes.tower import Expansion, Tower
 from kernelipm.proof.budget import Attempt, DeadEnd, WorkBudget
 from kernelipm.proof.formulas import cut, variables_in_order
+from kernelipm.proof.quotients import dense_size
 from kernelipm.verify import (
     ZERO,
     Fact,
@@ -47,7 +47,8 @@ class Chart(NamedTuple):
     def after(self, step: Step) -> list["Chart"]:
         """The parts that a rule for ranges leaves."""
         moved = {
-            name: premises(self.statement.but(Fact(image, "=", ZERO)), step) for name, image in self.images.items()
+            name: premises(self.statement.but(Fact(image, "=", ZERO)), step)
+            for name, image in self.images.items()
         }
         return [
             Chart(statement, {name: parts[position].goal.left for name, parts in moved.items()}, self.layer)
@@ -60,7 +61,9 @@ class Chart(NamedTuple):
     @property
     def sides(self) -> dict[str, Interval]:
         ranges = {name: self.range(name) for name in self.images}
-        return {name: Interval(x.lo and x.lo.number, x.hi and x.hi.number, *x[2:]) for name, x in ranges.items()}
+        return {
+            name: Interval(x.lo and x.lo.number, x.hi and x.hi.number, *x[2:]) for name, x in ranges.items()
+        }
 
 
 Cover = Callable[[Chart], Attempt]
@@ -73,7 +76,9 @@ class Charts:
         self._budget, self._lemma, self._suspect = budget, lemma, suspect
 
     def prove(self, statement: Statement) -> Attempt:
-        return self._in_pieces(Chart(statement, {name: variable(name) for name in variables_in_order(statement)}))
+        return self._in_pieces(
+            Chart(statement, {name: variable(name) for name in variables_in_order(statement)})
+        )
 
     def _by(self, chart: Chart, step: Step, *covers: Cover) -> Attempt:
         """With a way to cover each part. The parts beyond those are side conditions."""
@@ -184,7 +189,9 @@ class Charts:
         step = {"rule": "algebra", "variables": list(chart.images), "bits": tower.bits, "steps": tower.steps}
         relation = chart.statement.goal.relation
         if relation != "=":
-            return step | {"sign": (yield from Bisection(tower, suspect, leaves_tail).positive(f, relation == ">"))}
+            return step | {
+                "sign": (yield from Bisection(tower, suspect, leaves_tail).positive(f, relation == ">"))
+            }
         if not tower.equal(f, f - f):
             raise DeadEnd("the two sides differ")
         return step

@@ -62,7 +62,9 @@ class Dominance:
         self._log_x = cell.frame.find("log", generator(0)) if is_near_zero else None
         self._least_ell = fmpq((-8 * _log_above(x_hi)).floor(), 8) if is_near_zero else fmpq(1)
         self._unbounded = {
-            index: side.lo for index, side in enumerate(cell.sides) if side.hi is None and side.has_sign(1, False)
+            index: side.lo
+            for index, side in enumerate(cell.sides)
+            if side.hi is None and side.has_sign(1, False)
         }
 
     def _sign(self, poly: Poly, strict: bool) -> int:

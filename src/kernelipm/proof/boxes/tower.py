@@ -77,7 +77,13 @@ class Tower(Atoms):
 
     def missing(self, kind: str, z: Quotient) -> Any:
         self.budget.spend(50 + 4 * len(z.num))
-        supply = {"sign": self._sign, "exp": self._exp, "log": self._log, "atan": self._atan, "angle": self._angle}
+        supply = {
+            "sign": self._sign,
+            "exp": self._exp,
+            "log": self._log,
+            "atan": self._atan,
+            "angle": self._angle,
+        }
         supply[kind](z)
         for key, result in self.pairs[kind][-2:]:
             if self.equal(key, z):
@@ -196,7 +202,9 @@ class Tower(Atoms):
             raise DeadEnd("a logarithm is undefined")
         for whole, side in ((constant.p, 1), (constant.q, -1)):
             for prime, k in fmpz(whole).factor_smooth(12):
-                powers.update(dict.fromkeys(self._log_of_factor(rational(prime), expand=False), side * int(k)))
+                powers.update(
+                    dict.fromkeys(self._log_of_factor(rational(prime), expand=False), side * int(k))
+                )
         return powers
 
     def _log_of_factor(self, f: Quotient, expand: bool) -> Counter[str]:

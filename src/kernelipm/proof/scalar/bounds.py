@@ -22,7 +22,9 @@ def likely_range(term: Term, domain: Domain, guide: Guide, tight: bool = False) 
     return Interval(lo, None if hi is None else -hi, lo_closed, hi_closed)
 
 
-def _lower_bound(values: Sequence[arb], evident: Interval, grid: Sequence[fmpq], term: Term) -> tuple[fmpq | None, bool]:
+def _lower_bound(
+    values: Sequence[arb], evident: Interval, grid: Sequence[fmpq], term: Term
+) -> tuple[fmpq | None, bool]:
     below = (x for x in reversed(grid) if not any(value < x for value in values))
     bound = next(below, None) if values and term.op != "name" else None
     if evident.lo is not None and evident.lo.height_bits() <= 12 and (bound is None or bound <= evident.lo):

@@ -1,4 +1,4 @@
-"""Proofs that a person can follow: the margin in factors, and each factor as a sum of terms with plain signs."""
+"""Proofs that a person can follow: the margin in factors, each a sum of terms with plain signs."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -57,7 +57,11 @@ class ByHand:
         lemma: Callable[[Statement, Sketch | None], Step | None],
         thorough: bool,
     ) -> None:
-        self._statement, self._domain, self._main = statement, statement.domain, variables_in_order(statement)[0]
+        self._statement, self._domain, self._main = (
+            statement,
+            statement.domain,
+            variables_in_order(statement)[0],
+        )
         self._guide, self._budget, self._lemma, self._thorough = guide, budget, lemma, thorough
         self._letters = Letters(statement.goal.margin, self._main, budget, hinges=True)
         self._unproved: set[Fact] = set()
@@ -114,21 +118,24 @@ class ByHand:
         if (index, tight) not in self._ranges:
             self._ranges[index, tight] = likely_range(meaning, self._domain, self._guide, tight)
         likely = self._ranges[index, tight]
-        wider = (x for x in (likely, *loosened(likely)[::-1]) if self._unproved.isdisjoint(bounding(meaning, x)))
+        wider = (
+            x for x in (likely, *loosened(likely)[::-1]) if self._unproved.isdisjoint(bounding(meaning, x))
+        )
         return next(wider, Interval())
 
     def _reason(self, poly: Poly, strict: bool) -> _Reason:
         term = self._letters.term(poly)
-        if self._domain.known.is_defined(term) and self._domain.known.shows(fact(term, ">" if strict else ">=")):
+        if self._domain.known.is_defined(term) and self._domain.known.shows(
+            fact(term, ">" if strict else ">=")
+        ):
             return _Reason(None, {})
         precisions = (False, True) if self._thorough else (False,)
         for tight in precisions:
             box = {index: self._range(index, tight) for index in generators_of(poly)}
             if reason := self._on_box(Quotient(poly), strict, box):
                 return reason
-        if self._thorough or self._letters.zeros:
-            if reason := self._with_relations(poly, strict):
-                return reason
+        if (self._thorough or self._letters.zeros) and (reason := self._with_relations(poly, strict)):
+            return reason
         raise DeadEnd("the terms of a factor have no plain signs")
 
     def _on_box(self, f: Quotient, strict: bool, box: _Box) -> _Reason | None:
@@ -150,7 +157,9 @@ class ByHand:
             if position is None:
                 return None
             products.insert(0, products.pop(position))
-        return terms(*([term for g in x if (term := self._letters.sum(g)) is not ONE] or [ONE] for x in products))
+        return terms(
+            *([term for g in x if (term := self._letters.sum(g)) is not ONE] or [ONE] for x in products)
+        )
 
     def _by_coefficients(self, f: Quotient, strict: bool, box: _Box) -> Sketch | None:
         """As an instance of a polynomial whose Bernstein coefficients are not negative."""
@@ -160,7 +169,10 @@ class ByHand:
         if not values(f, box.__getitem__).has_sign(1, strict):
             return None
         names = {index: self._name(index) for index in generators_of(f)}
-        step = {"rule": "instance", "of": self._letters.sum(f, {i: variable(name) for i, name in names.items()})}
+        step = {
+            "rule": "instance",
+            "of": self._letters.sum(f, {i: variable(name) for i, name in names.items()}),
+        }
         step["ranges"] = {name: text_of(as_range(box[index])) for index, name in names.items()}
         step["at"] = {name: self._letters.meanings[index] for index, name in names.items()}
         general = {"rule": "algebra", "variables": list(names.values()), "bits": 2, "steps": []}
@@ -173,8 +185,12 @@ class ByHand:
     def _with_relations(self, poly: Poly, strict: bool) -> _Reason | None:
         """poly = rest + Σ cⱼ·gⱼ, for relations gⱼ ≥ 0 between the letters. A gⱼ that is 0 is left out."""
         letters = self._letters
-        given: list[tuple[Poly, Relation | None]] = [(side * f.num, None) for f in letters.zeros for side in (1, -1)]
-        likely = relations_among(letters, poly, self._main, self._domain, self._guide) if self._thorough else ()
+        given: list[tuple[Poly, Relation | None]] = [
+            (side * f.num, None) for f in letters.zeros for side in (1, -1)
+        ]
+        likely = (
+            relations_among(letters, poly, self._main, self._domain, self._guide) if self._thorough else ()
+        )
         for relation in likely:
             with suppress(Rejected):
                 g = letters.read(relation.fact.margin)
@@ -189,7 +205,9 @@ class ByHand:
             return None
         if not (multiples := Multiples(poly, box, self._budget).find([g for g, _ in given])):
             return None
-        used = [(c, g, relation) for c, (g, relation) in zip(multiples, given, strict=True) if not c.num.is_zero()]
+        used = [
+            (c, g, relation) for c, (g, relation) in zip(multiples, given, strict=True) if not c.num.is_zero()
+        ]
         rest = Quotient(poly) - sum((c * Quotient(g) for c, g, _ in used), NOUGHT)
         if not (reason := self._on_box(rest, strict, {index: box[index] for index in generators_of(rest)})):
             return None

@@ -1,10 +1,11 @@
 """What a few points suggest. It only steers the search."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from flint import arb
 
-from kernelipm.numeric import Sampler
+from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.formulas import has, size_of
 from kernelipm.verify import ZERO, Domain, Fact, Statement, Term
@@ -29,6 +30,13 @@ class Guide:
     def is_plausible(self, statement: Statement) -> bool:
         goal, domain = statement
         return self._sampler.is_plausible(Statement(goal, self._sampled(domain, goal.margin)))
+
+    def fails_at(self, statement: Statement, point: Mapping[str, Term]) -> bool:
+        """For a point of the ranges, with values for the variables that the goal depends on."""
+        sample, facts = Sample(point), self._sampled(statement.domain, statement.goal.margin).facts
+        facts = tuple(each for each in facts if each.left.op != "condition")
+        is_inside = all(each.names <= point.keys() and sample.holds(each) for each in facts)
+        return is_inside and sample.holds(statement.goal) is False
 
     def seems(self, goal: Fact, domain: Domain) -> bool:
         """As `is_plausible`; but a strict inequality does not seem true where its sides seem equal."""

@@ -66,7 +66,9 @@ class Letters:
         self._in_z: dict[Term, Quotient] = {}  # the root of each u² + c
         self._products: set[Term] = set()  # of exponentials, which have a letter of their own
         every = list(parts(expanded(term)))
-        self._hyperbolic = {_decay(part): part for part in every if part.op in ("tanh", "coth") and part.names}
+        self._hyperbolic = {
+            _decay(part): part for part in every if part.op in ("tanh", "coth") and part.names
+        }
         for part in every if hinges else ():
             if (root := unfolded(part)).op == "^" and root.args[1] is HALF and main in root.names:
                 self._rationalise(root.args[0])
@@ -83,11 +85,13 @@ class Letters:
         return self.sum(Quotient(f))
 
     def sum(self, f: Quotient, meanings: Mapping[int, Term] | None = None) -> Term:
-        """A polynomial with rational coefficients, its positive terms first. The letters may get other meanings."""
+        """A polynomial, with its positive terms first. The letters may get other meanings."""
         meanings, summands = meanings or dict(enumerate(self.meanings)), []
         terms = [(monomial, fmpq(c, f.den.leading_coefficient())) for monomial, c in f.num.terms()]
         for monomial, c in sorted(terms, key=lambda pair: pair[1] < 0):
-            powers = (meaning ** int(monomial[index]) for index, meaning in meanings.items() if monomial[index])
+            powers = (
+                meaning ** int(monomial[index]) for index, meaning in meanings.items() if monomial[index]
+            )
             size = product_of([constant(abs(c)), *powers])
             summands.append(size if c > 0 else -size)
         return build("+", *summands) if summands else ZERO
@@ -106,7 +110,13 @@ class Letters:
         op, args = term.op, term.args
         if term.number is not None:
             return rational(term.number)
-        if term in self._products or term is PI or term is E or op == "name" or (op == "+" and self._is_named_sum(term)):
+        if (
+            term in self._products
+            or term is PI
+            or term is E
+            or op == "name"
+            or (op == "+" and self._is_named_sum(term))
+        ):
             return self._letter(term)
         if op == "+":
             return self._in_hinges(sum(map(self._value, args), NOUGHT))
@@ -142,9 +152,9 @@ class Letters:
             return self._letter(term)
         args, key = list(map(self._value, term.args)), (term.op, term.order)
         for other_key, other_args, letter in self._alike:
-            if {key[0], other_key[0]} == {"tan", "cot"} or key == other_key:
-                if all((a - b).num.is_zero() for a, b in zip(args, other_args, strict=True)):
-                    return letter if key == other_key else letter**-1
+            is_related = key == other_key or {key[0], other_key[0]} == {"tan", "cot"}
+            if is_related and all((a - b).num.is_zero() for a, b in zip(args, other_args, strict=True)):
+                return letter if key == other_key else letter**-1
         self._alike.append((key, args, self._letter(term)))
         return self._alike[-1][2]
 

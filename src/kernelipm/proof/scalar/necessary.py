@@ -82,7 +82,9 @@ def by_side(statement: Statement, guide: Guide) -> Sketch:
 def by_plain_ranges(statement: Statement) -> Sketch | None:
     """The path of an integral runs from a minimum to a maximum. It is widened to rational ends."""
     ranges = statement.domain.ranges
-    kinked = [name for name in statement.goal.names if any(has(end, "min", "max") for end in ranges[name].ends)]
+    kinked = [
+        name for name in statement.goal.names if any(has(end, "min", "max") for end in ranges[name].ends)
+    ]
     wider = {name: as_range(statement.domain.known.enclosure(variable(name))) for name in sorted(kinked)}
     return Sketch({"rule": "ranges", "ranges": wider}) if wider else None
 

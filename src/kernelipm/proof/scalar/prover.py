@@ -1,6 +1,6 @@
 """The order in which the ways to a proof are tried, and the work that each gets."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -55,10 +55,19 @@ class _Asked:
     statement: Statement = field(compare=False)
 
 
+class _Contradicted(Exception):
+    """The goal is false at a point of its domain, so the whole search ends."""
+
+
 def prove_on_ranges(
-    statement: Statement, work: float, routes: bool = True, *, readable: bool = False, seconds: float = SECONDS
+    statement: Statement,
+    work: float,
+    routes: bool = True,
+    *,
+    readable: bool = False,
+    seconds: float = SECONDS,
 ) -> Step | None:
-    """A proof of a goal about numbers, from the ranges of its variables; or None if so much `work` finds none.
+    """A proof of a goal about numbers from the ranges of its variables, if so much `work` finds one.
 
     For a `readable` proof, more of the work goes into ways that a person can follow.
     """
@@ -79,7 +88,7 @@ def _searched(
     asked: _Asked, work: float, routes: bool, readable: bool, seconds: float
 ) -> tuple[Step | None, list[Mapping[str, Term]]]:
     prover = RangeProver(WorkBudget(work, seconds), asked.statement.goal, readable)
-    with suppress(Rejected, RecursionError):
+    with suppress(Rejected, RecursionError, _Contradicted):
         return prover.prove(asked.statement, routes), []
     return None, prover.suspects[-_MAX_SUSPECTS:]
 
@@ -168,7 +177,9 @@ class RangeProver:
         found, refusals = [], self._budget.refusals
         for sketch in routes.sketches():
             with suppress(Rejected):
-                if all(self._guide.is_plausible(premise) for premise, _ in self._opened(statement, sketch)[1]):
+                if all(
+                    self._guide.is_plausible(premise) for premise, _ in self._opened(statement, sketch)[1]
+                ):
                     found.append(sketch)
             if found and found[-1] is sketch:
                 before = self._budget.refusals
@@ -224,6 +235,8 @@ class RangeProver:
         def suspect(point: Mapping[str, Term]) -> None:
             if statement.goal == self._goal:
                 self.suspects.append(point)
+                if self._guide.fails_at(statement, point):
+                    raise _Contradicted
 
         return outcome_of(Charts(self._budget, lambda each: self._prove(each, 0), suspect).prove(statement))
 
@@ -233,7 +246,9 @@ class RangeProver:
             is_defined, written = premises(statement, step)
             return step | {"parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
         with suppress(Rejected):
-            return self._completed(statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0)
+            return self._completed(
+                statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0
+            )
         name = variables_in_order(statement)[0]
         x = statement.domain.known.enclosure(variable(name))
         if not ((x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)):

@@ -1,6 +1,7 @@
 """Simple relations between letters, and the multiples of them that leave a polynomial plainly positive."""
 
 import math
+import operator
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -40,7 +41,9 @@ class Relation(NamedTuple):
     proof: Sketch | None = None
 
 
-def relations_among(letters: Letters, poly: Poly, main: str, domain: Domain, guide: Guide) -> Iterator[Relation]:
+def relations_among(
+    letters: Letters, poly: Poly, main: str, domain: Domain, guide: Guide
+) -> Iterator[Relation]:
     """The bounds between variables; tangents of exp and log; and bounds on a function times or over x."""
     for each in domain.hypotheses:
         if each.is_inequality and each.left.number is None and each.right.number is None:
@@ -106,7 +109,9 @@ class Multiples:
                 found = [NOUGHT] * len(given)
                 for ((j, _), c), weight in zip(columns.items(), weights, strict=True):
                     found[j] += Quotient(c) * rational(weight) if weight else NOUGHT
-                rest = Quotient(self._poly) - sum((c * Quotient(g) for c, g in zip(found, given, strict=True)), NOUGHT)
+                rest = Quotient(self._poly) - sum(
+                    (c * Quotient(g) for c, g in zip(found, given, strict=True)), NOUGHT
+                )
                 if values(rest, self._box.__getitem__).has_sign(1, strict=False):
                     return found
             targets = {str(term): term for each in products for term in self._terms(-each)}
@@ -117,16 +122,18 @@ class Multiples:
         """Its monomials, each with the sign of its coefficient."""
         return [RING.from_dict({monomial: 1 if c > 0 else -1}) for monomial, c in poly.terms()]
 
-    def _cofactors(self, given: Sequence[Poly], targets: Sequence[Poly]) -> Iterator[tuple[tuple[int, str], Poly]]:
+    def _cofactors(
+        self, given: Sequence[Poly], targets: Sequence[Poly]
+    ) -> Iterator[tuple[tuple[int, str], Poly]]:
         for j, g in enumerate(given):
             room = [self._degrees.get(index, 0) - degree for index, degree in enumerate(g.degrees())]
             self._budget.spend(len(g) * len(targets) // 2)
             for own in self._terms(g):
                 for target in targets:
                     cofactor, rest = divmod(target, own)
-                    if rest == 0 and all(k <= most for k, most in zip(cofactor.degrees(), room, strict=True)):
-                        if self._is_nonnegative(cofactor):
-                            yield (j, str(cofactor)), cofactor
+                    fits = rest == 0 and all(map(operator.le, cofactor.degrees(), room))
+                    if fits and self._is_nonnegative(cofactor):
+                        yield (j, str(cofactor)), cofactor
 
     def _is_nonnegative(self, monomial: Poly) -> bool:
         odd = [self._box[index] for index, k in degrees_of(Quotient(monomial)).items() if k % 2]

@@ -1,16 +1,13 @@
-"""Ways to reduce a goal to easier ones. A route guesses freely, as a wrong guess costs time and nothing else."""
+"""Ways to reduce a goal to easier ones. A route guesses freely: a wrong guess only costs time."""
 
-import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import combinations
 
-from flint import fmpq
-
 from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.budget import WorkBudget
-from kernelipm.proof.formulas import cut, expanded, factors_of, has, size_of, variables_in_order
+from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
 from kernelipm.proof.quotients import UNIT, Poly, coefficients, factored, generator, generators_of
 from kernelipm.proof.scalar.bounds import as_range, likely_range
 from kernelipm.proof.scalar.equations import zeros
@@ -22,14 +19,12 @@ from kernelipm.verify import (
     ONE,
     ZERO,
     Fact,
-    Interval,
     Quotient,
     Range,
     Rejected,
     Statement,
     Term,
     build,
-    constant,
     derivative,
     fact,
     parts,
@@ -50,7 +45,11 @@ class Routes:
 
     def __init__(self, statement: Statement, guide: Guide, budget: WorkBudget) -> None:
         self._statement, self._guide, self._budget = statement, guide, budget
-        self._domain, self._f, self._relation = statement.domain, statement.goal.margin, statement.goal.relation
+        self._domain, self._f, self._relation = (
+            statement.domain,
+            statement.goal.margin,
+            statement.goal.relation,
+        )
         self._names = variables_in_order(statement)
         used = {name for own in self._domain.ranges.values() for name in own.names}
         # These can move through their range while the others stand still.
@@ -91,7 +90,9 @@ class Routes:
         for name in self._free:
             slope, found = derivative(self._f, name), 0
             for place in dict.fromkeys(self._places(slope, name)):
-                if self._is_inside(place, name) and self._guide.vanishes(substitute(slope, {name: place}), self._domain):
+                if self._is_inside(place, name) and self._guide.vanishes(
+                    substitute(slope, {name: place}), self._domain
+                ):
                     yield self.split(name, place)
                     if (found := found + 1) == _MAX_PLACES:
                         break
@@ -108,7 +109,10 @@ class Routes:
         facts = self._domain.ranges[name].facts(place)
         if not self._guide.values(place, self._domain):
             return False
-        return all(self._seems(each.margin, ">=") and not self._guide.vanishes(each.margin, self._domain) for each in facts)
+        return all(
+            self._seems(each.margin, ">=") and not self._guide.vanishes(each.margin, self._domain)
+            for each in facts
+        )
 
     def split(self, name: str, place: Term) -> Sketch:
         """The same goal below a place, and above it."""
@@ -120,7 +124,7 @@ class Routes:
         return Sketch({"rule": "cases", "fact": fact(variable(name), ">=", place)}, parts)
 
     def at_kink(self) -> Sketch | None:
-        """Into the cases in which a min, max or abs has one form; by ranges, if the kink has a closed form."""
+        """Into the cases in which a min, max or abs has one form; by ranges, where that can be done."""
         if (found := kink_of(self._f)) is None:
             return None
         _, a, b = found
@@ -131,15 +135,24 @@ class Routes:
             for place in zeros(gap.margin, name, self._budget):
                 if self._is_inside(place, name):
                     return self.split(name, place)
-        return Sketch({"rule": "cases", "fact": gap}, [None, without_kink(*found, 1), without_kink(*found, -1)])
+        return Sketch(
+            {"rule": "cases", "fact": gap}, [None, without_kink(*found, 1), without_kink(*found, -1)]
+        )
 
     def _near_tight_end(self) -> Iterator[Sketch]:
         """f = 0 at an end, from which it rises for a while."""
         for name in self._free[:1]:
             own, x = self._domain.ranges[name], self._domain.known.enclosure(variable(name))
             for side, end in (("lo", own.lo), ("hi", own.hi)):
-                if end and end.number is not None and self._guide.vanishes(substitute(self._f, {name: end}), self._domain):
-                    rising, near = Sketch({"rule": "rises", "variable": name, "end": side, "strict_end": False}), x
+                if (
+                    end
+                    and end.number is not None
+                    and self._guide.vanishes(substitute(self._f, {name: end}), self._domain)
+                ):
+                    rising, near = (
+                        Sketch({"rule": "rises", "variable": name, "end": side, "strict_end": False}),
+                        x,
+                    )
                     for _ in range(_MAX_HALVINGS):
                         at = middle(near)
                         near = near._replace(hi=at) if side == "lo" else near._replace(lo=at)
@@ -148,14 +161,16 @@ class Routes:
     # Ranges.
 
     def _by_opening(self) -> Iterator[Sketch]:
-        """An end apart from the rest: where a root is taken of 0, or at a 0 that another route may divide by."""
+        """An end apart: where a root is taken of 0, or at a 0 that another route may divide by."""
         powers = [unfolded(part) for part in parts(expanded(self._f)) if part.op in ("^", "sqrt")]
         bases = [power.args[0] for power in powers if power.args[1].integer is None]
         for name in self._names:
             own = self._domain.ranges[name]
             for end, closed, goes in ((own.lo, own.lo_closed, "below"), (own.hi, own.hi_closed, "above")):
                 if end and closed and own.lo is not own.hi:
-                    is_root = any(self._guide.vanishes(substitute(x, {name: end}), self._domain) for x in bases)
+                    is_root = any(
+                        self._guide.vanishes(substitute(x, {name: end}), self._domain) for x in bases
+                    )
                     if is_root or (end is ZERO and len(self._names) > 1):
                         yield self._opened(name, end, goes)
                         return
@@ -165,19 +180,30 @@ class Routes:
             return Sketch(cut(name, end.number, goes))
         own, x = self._domain.ranges[name], variable(name)
         inner = own._replace(lo_closed=False) if goes == "below" else own._replace(hi_closed=False)
-        parts = [None, *(Sketch({"rule": "ranges", "ranges": {name: r}}) for r in (inner, Range(end, end, True, True)))]
+        parts = [
+            None,
+            *(Sketch({"rule": "ranges", "ranges": {name: r}}) for r in (inner, Range(end, end, True, True))),
+        ]
         return Sketch({"rule": "cases", "fact": fact(x, ">" if goes == "below" else "<", end)}, parts)
 
     def _by_widening(self) -> Iterator[Sketch]:
         """Up to where an integral starts, as only there its value is known."""
         for part in parts(expanded(self._f)):
-            if part.op == "integral" and part.args[2].op == "name" and (start := part.args[1]).number is not None:
+            if (
+                part.op == "integral"
+                and part.args[2].op == "name"
+                and (start := part.args[1]).number is not None
+            ):
                 name = part.args[2].name
                 own, x = self._domain.ranges[name], self._domain.known.enclosure(part.args[2] - start)
                 if x.lo is not None and x.lo > 0:
-                    yield Sketch({"rule": "ranges", "ranges": {name: own._replace(lo=start, lo_closed=False)}})
+                    yield Sketch(
+                        {"rule": "ranges", "ranges": {name: own._replace(lo=start, lo_closed=False)}}
+                    )
                 elif x.hi is not None and x.hi < 0:
-                    yield Sketch({"rule": "ranges", "ranges": {name: own._replace(hi=start, hi_closed=False)}})
+                    yield Sketch(
+                        {"rule": "ranges", "ranges": {name: own._replace(hi=start, hi_closed=False)}}
+                    )
                 elif (x.lo is None or x.lo < 0) and (x.hi is None or x.hi > 0):
                     yield self.split(name, start)
 
@@ -212,7 +238,11 @@ class Routes:
             [part for part in inner if len(part.names) > 1],
             [part for part in parts(*inner) if part.op == "*" and len(part.names) > 1],
             [a / b for a, b in combinations(positive, 2)],
-            [part for part in every if (x := unfolded(part)).op == "^" and x.args[1].number and not x.args[1].integer],
+            [
+                part
+                for part in every
+                if (x := unfolded(part)).op == "^" and x.args[1].number and not x.args[1].integer
+            ],
         ]
         found = dict.fromkeys(g for group in groups for g in sorted(group, key=size_of))
         useful = [(g, g - y) for g in found if g.names and not g.is_plain and size_of(g) <= _MAX_PART_SIZE]
@@ -225,7 +255,9 @@ class Routes:
         """Guesses at the range of g: round numbers, and its values at the ends of the variable's range."""
         yield (rough := as_range(likely_range(g, self._domain, self._guide)))
         own = self._domain.ranges[name]
-        ends = [(end and substitute(g, {name: end}), closed) for end, closed in zip(own[:2], own[2:], strict=True)]
+        ends = [
+            (end and substitute(g, {name: end}), closed) for end, closed in zip(own[:2], own[2:], strict=True)
+        ]
         (lo, lo_closed), (hi, hi_closed) = ends[:: self._guide.sign(derivative(g, name), self._domain) or 1]
         exact = rough
         if self._is_new_end(lo, rough.lo):
@@ -257,7 +289,11 @@ class Routes:
         """top as Σ coefficient·monomial, for monomials in these letters."""
         groups = [(self._fraction[0], UNIT)]
         for index in weights:
-            powers = ((c, m * generator(index) ** k) for poly, m in groups for k, c in enumerate(coefficients(poly, index)))
+            powers = (
+                (c, m * generator(index) ** k)
+                for poly, m in groups
+                for k, c in enumerate(coefficients(poly, index))
+            )
             groups = [(c, monomial) for c, monomial in powers if not c.is_zero()]
         return groups
 
@@ -267,20 +303,26 @@ class Routes:
     def _by_weights(self) -> Iterator[Sketch]:
         """top is a sum of exponentials and of functions of the parameters, with coefficients that are ≥ 0."""
         main, letters = self._names[0], self._letters
-        weights = self._letters_that(lambda x: is_exponential(x) or (x.names and x.args and main not in x.names))
+        weights = self._letters_that(
+            lambda x: is_exponential(x) or (x.names and x.args and main not in x.names)
+        )
         products = []
         for coefficient, monomial in self._groups(weights) if weights else ():
             weight, side = self._signed(letters.term(monomial))
             products.append([letters.term(Quotient(coefficient * side)), weight * self._fraction[1]])
         if 1 < len(products) <= _MAX_GROUPS:
-            yield terms(*sorted(products, key=lambda x: (not self._seems(x[0], self._relation), size_of(x[0]))))
+            yield terms(
+                *sorted(products, key=lambda x: (not self._seems(x[0], self._relation), size_of(x[0])))
+            )
 
     def _by_factors(self) -> Iterator[Sketch]:
         """A factor may rise from an end at which f is 0/0; or over the coefficient of a logarithm in it."""
         letters = self._letters
         factors = [poly for poly, k in factored(letters.quotient)[1] if k == 1]
         for poly in sorted(factors, key=len)[-1:]:
-            removable = [i for i in letters.depending_on(self._names[0], poly) if letters.meanings[i].op in _REMOVABLE]
+            removable = [
+                i for i in letters.depending_on(self._names[0], poly) if letters.meanings[i].op in _REMOVABLE
+            ]
             for divisor in [*(coefficients(poly, index)[-1] for index in removable[-1:]), poly**0]:
                 others = letters.quotient * Quotient(divisor, poly)
                 if letters.depending_on(self._names[0], others):
@@ -292,19 +334,25 @@ class Routes:
         letters, over = self._letters, self._fraction[1]
         groups = self._groups(self._letters_that(is_exponential))
         if len(groups) == 2:  # f = (a − b)·over = (exp(log a − log b) − 1)·b·over
-            (a, first), (b, second) = sorted(groups, key=lambda x: -self._guide.sign(letters.term(x[0]), self._domain))
+            (a, first), (b, second) = sorted(
+                groups, key=lambda x: -self._guide.sign(letters.term(x[0]), self._domain)
+            )
             gap = build("log", letters.term(Quotient(a, -b))) + _logarithm(letters.term(first * second**-1))
             lesser = letters.term(Quotient(-b) * second)
             yield in_turn([have(fact(gap, self._relation))], terms([build("exp", gap) - 1, lesser * over]))
         for index in self._letters_that(lambda x: x.op == "log" and has(x, "exp")):
             rest, *slopes = coefficients(self._fraction[0], index)
-            if len(slopes) == 1 and not rest.is_zero():  # f = (c·log g + rest)·over = c·log(g·exp(rest/c))·over
+            if (
+                len(slopes) == 1 and not rest.is_zero()
+            ):  # f = (c·log g + rest)·over = c·log(g·exp(rest/c))·over
                 c, side = self._signed(letters.term(slopes[0]))
-                image = (letters.meanings[index].args[0] * build("exp", letters.term(Quotient(rest, slopes[0])))) ** side
+                image = (
+                    letters.meanings[index].args[0] * build("exp", letters.term(Quotient(rest, slopes[0])))
+                ) ** side
                 yield in_turn([have(fact(image, self._relation, 1))], terms([build("log", image), c * over]))
 
     def _by_conjugate(self) -> Iterator[Sketch]:
-        """top = a + b·r for a square root r. Where one summand is negative, it is (b²r² − a²)/(b·r − a)."""
+        """top = a + b·r for a root r. Where one summand is negative, it is (b²r² − a²)/(b·r − a)."""
         letters, over = self._letters, self._fraction[1]
         for index in self._letters_that(lambda x: x.op == "sqrt" and x.names and not x.args[0].is_plain)[-2:]:
             a, b = coefficients(self._fraction[0], index)

@@ -1,4 +1,4 @@
-"""Why a polynomial is not negative, as a person would say it: each negative term is paired with a larger one."""
+"""Why a polynomial is not negative: each negative term is paired with a larger one."""
 
 import math
 from collections.abc import Mapping
@@ -41,7 +41,7 @@ class _Monomials:
 
 
 def paired(f: Quotient, box: Mapping[int, Interval]) -> list[list[Quotient]] | None:
-    """Products that add up to the polynomial: of a sum without negative terms, and perhaps of a bracket with two terms."""
+    """Products that add up to it. Each has a sum without negative terms, and may have a bracket of two."""
     monomials = _Monomials(box)
     terms = {tuple(map(int, m)): fmpq(c, f.den.leading_coefficient()) for m, c in f.num.terms()}
     signed = {m: c * monomials.sign(m) for m, c in terms.items()}
@@ -55,7 +55,9 @@ def paired(f: Quotient, box: Mapping[int, Interval]) -> list[list[Quotient]] | N
     }
     for small in sorted(ratios, key=lambda small: len(ratios[small])):  # the choosiest first
         owed = -signed[small]
-        for big in sorted(ratios[small], key=lambda big: sum(a != b for a, b in zip(big, small, strict=True))):
+        for big in sorted(
+            ratios[small], key=lambda big: sum(a != b for a, b in zip(big, small, strict=True))
+        ):
             if paid := min(owed, spare[big] * ratios[small][big]):
                 owed, spare[big] = owed - paid, spare[big] - paid / ratios[small][big]
                 pairs.append((big, paid / ratios[small][big], small, paid))

@@ -56,5 +56,7 @@ def lemma(name: str, part: int, **at: Term) -> Sketch:
 def has_boxes(proof: Any) -> bool:
     """Whether some sign in it is shown by halving boxes. What it cites is not looked at."""
     if isinstance(proof, Mapping):
-        return proof.get("rule") == "split" or any(has_boxes(proof.get(key)) for key in ("parts", "steps", "sign"))
+        return proof.get("rule") == "split" or any(
+            has_boxes(proof.get(key)) for key in ("parts", "steps", "sign")
+        )
     return isinstance(proof, list) and any(map(has_boxes, proof))
