@@ -142,8 +142,8 @@ class Bisection:
     def _suspect_root(self, poly: Poly, degrees: dict[int, int], point: Sequence[fmpq]) -> None:
         """A factor that changes sign under an even power leaves only its root as a counterexample."""
         if list(degrees.values()) == [1] and (index := min(degrees)) < len(point):
-            constant, slope = coefficients(poly, index)
-            self._suspect([*point[:index], Quotient(-constant, slope).constant, *point[index + 1 :]])
+            constant, slope = (sum(c.coeffs(), fmpq(0)) for c in coefficients(poly, index))
+            self._suspect([*point[:index], -constant / slope, *point[index + 1 :]])
 
 
 def _is_wide(x: Interval) -> bool:

@@ -150,8 +150,13 @@ class Dominance:
         if not (has_room := self._quotient_proof(room, strict, levels - 1)):
             return None
         ceiling = Quotient(big.coefficient) * rational(most) * growth * small.monomial
-        step = {"rule": "outweighs", "big": frame.text(share), "constant": str(c), "exponent": frame.text(z)}
-        step |= {"factors": list(map(frame.text, factors))}
+        step = {
+            "rule": "outweighs",
+            "big": frame.text(share),
+            "constant": str(c),
+            "exponent": frame.text(z),
+            "factors": list(map(frame.text, factors)),
+        }
         outweighs(Sign(share - ceiling, strict, self._cell), step)  # adds the step that gives exp z
         return _Pair(big, share, ceiling, step | {"parts": [has_room, *[COEFFICIENTS] * (1 + len(factors))]})
 

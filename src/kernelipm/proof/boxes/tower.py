@@ -203,7 +203,7 @@ class Tower(Atoms):
         for whole, side in ((constant.p, 1), (constant.q, -1)):
             for prime, k in fmpz(whole).factor_smooth(12):
                 powers.update(
-                    dict.fromkeys(self._log_of_factor(rational(prime), expand=False), side * int(k))
+                    dict.fromkeys(self._log_of_factor(rational(int(prime)), expand=False), side * int(k))
                 )
         return powers
 
@@ -212,8 +212,8 @@ class Tower(Atoms):
             if self.equal(u, f):
                 return Counter([name])
         start = self._at_origin(f) if expand else None
-        if start and self._range(start).has_sign(1) and (name := self._series("log", f * start**-1 - UNIT)):
-            return Counter({name: 1, **self._log_powers(start, expand=False)})
+        if start and self._range(start).has_sign(1) and (rest := self._series("log", f * start**-1 - UNIT)):
+            return Counter({rest: 1, **self._log_powers(start, expand=False)})
         return Counter([self.add("log", f)])
 
     # Angles.

@@ -22,6 +22,7 @@ from kernelipm.verify import (
     Rejected,
     Statement,
     Step,
+    Term,
     constant,
     fact,
     text_of,
@@ -70,7 +71,8 @@ class ByHand:
     def sketch(self) -> Sketch:
         """What it leaves open is evident, or an identity. Raises DeadEnd."""
         number, factors = factored(self._letters.quotient)
-        is_strict, powers, signed = self._statement.goal.relation == ">", [], {}
+        is_strict, signed = self._statement.goal.relation == ">", {}
+        powers: list[tuple[Term, int]] = []
         for poly, k in factors:
             if k % 2 or k < 0 or is_strict:
                 side = self._guide.sign(self._letters.term(poly), self._domain)
@@ -211,11 +213,11 @@ class ByHand:
         rest = Quotient(poly) - sum((c * Quotient(g) for c, g, _ in used), NOUGHT)
         if not (reason := self._on_box(rest, strict, {index: box[index] for index in generators_of(rest)})):
             return None
-        products, parts, signs = [[letters.sum(rest)]], [reason.sketch], {}
-        for c, g, relation in used:
-            if relation:  # g is its margin, times a denominator
-                denominator = Quotient(g) * letters.read(relation.fact.margin) ** -1
-                products.append([letters.term(c * denominator), relation.fact.margin])
+        products, parts, signs = [[letters.sum(rest)]], [reason.sketch], dict[int, Interval]()
+        for c, top, own in used:
+            if own:  # g is its margin, times a denominator
+                denominator = Quotient(top) * letters.read(own.fact.margin) ** -1
+                products.append([letters.term(c * denominator), own.fact.margin])
                 signs |= {index: box[index] for index in generators_of(c * denominator)}
         relations = tuple(relation for _, _, relation in used if relation)
         return _Reason(terms(*products, parts=parts), signs | {**reason.box}, relations)

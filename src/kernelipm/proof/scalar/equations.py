@@ -11,7 +11,7 @@ from kernelipm.verify import PI, ZERO, Quotient, Rejected, Term, build, unfolded
 
 def zeros(term: Term, name: str, budget: WorkBudget) -> list[Term]:
     """Values of the variable, from each factor that has it in one letter only."""
-    found = []
+    found: list[Term] = []
     with suppress(Rejected):
         letters = Letters(term, name, budget)
         for poly, k in factored(letters.quotient)[1]:

@@ -185,7 +185,7 @@ class Letters:
             ratio = (exponent * earlier**-1).constant if key == (base,) else None
             if ratio is not None and ratio.q == 1 and abs(ratio) <= _MAX_POWER:
                 return letter ** int(ratio.p)
-        times = 1 if base is E else min(_MAX_POWER, abs(int(exponent.num.content())))
+        times = 1 if base is E else min(_MAX_POWER, math.gcd(*map(int, exponent.num.coeffs())))
         exponent *= rational(fmpq(1, times))
         meaning = build("exp", self.term(exponent)) if base is E else base ** self.term(exponent)
         self._value(base)  # its letters come first

@@ -242,9 +242,9 @@ class RangeProver:
 
     def _by_hand(self, statement: Statement, thorough: bool) -> Step:
         if has(statement.goal.margin, "psi"):
-            step = {"rule": "formula"}
+            step: Step = {"rule": "formula"}
             is_defined, written = premises(statement, step)
-            return step | {"parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
+            return {**step, "parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
         with suppress(Rejected):
             return self._completed(
                 statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0

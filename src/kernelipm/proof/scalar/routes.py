@@ -342,9 +342,7 @@ class Routes:
             yield in_turn([have(fact(gap, self._relation))], terms([build("exp", gap) - 1, lesser * over]))
         for index in self._letters_that(lambda x: x.op == "log" and has(x, "exp")):
             rest, *slopes = coefficients(self._fraction[0], index)
-            if (
-                len(slopes) == 1 and not rest.is_zero()
-            ):  # f = (c·log g + rest)·over = c·log(g·exp(rest/c))·over
+            if len(slopes) == 1 and not rest.is_zero():  # c·log g + rest = c·log(g·exp(rest/c))
                 c, side = self._signed(letters.term(slopes[0]))
                 image = (
                     letters.meanings[index].args[0] * build("exp", letters.term(Quotient(rest, slopes[0])))

@@ -21,7 +21,7 @@ class Sketch:
 
     def opened(self, statement: Statement, watch: Watcher) -> tuple[Step, list[Hole]]:
         """The proof, once each hole is filled. Raises Rejected if a rule does not apply."""
-        left, proofs, holes = premises(statement, self.step), [], []
+        left, proofs, holes = premises(statement, self.step), [], list[Hole]()
         for premise, part in zip_longest(left, self.parts):
             watch(self.step, statement, premise)
             part = self.last if part is None and premise is left[-1] else part
