@@ -330,7 +330,7 @@ class Routes:
                     yield terms([letters.term(poly * side) / letters.term(Quotient(divisor)), cofactor])
 
     def _by_logarithms(self) -> Iterator[Sketch]:
-        """Of both sides, if each has one exponential; or the other way, for the logarithm of an exponential."""
+        """Of both sides, if each has one exponential; or back, for the logarithm of an exponential."""
         letters, over = self._letters, self._fraction[1]
         groups = self._groups(self._letters_that(is_exponential))
         if len(groups) == 2:  # f = (a − b)·over = (exp(log a − log b) − 1)·b·over
