@@ -19,6 +19,8 @@ from kernelipm.verify import (
     variable,
 )
 
+_MAX_COMPARED = 6  # bounds of one variable, as each pair of them may give a new one
+
 
 class Bound(NamedTuple):
     """The fact `source` says that slope·(x − end) stands in its relation to 0."""
@@ -83,6 +85,16 @@ def isolated(term: Term, value: Term, name: str) -> Term | None:
     elif term.op != "abs":
         return None
     return isolated(inner, value, name)
+
+
+def between_ends(bounds: Sequence[Bound]) -> list[Fact]:
+    """lo ≤ x ≤ hi needs lo ≤ hi, which may bound an earlier variable."""
+    signed = [x for x in bounds[:_MAX_COMPARED] if x.slope.number]
+    lower, upper = (
+        [x for x in signed if side * x.slope.number > 0 or x.source.relation == "="] for side in (1, -1)
+    )
+    pairs = ((lo, hi) for lo in lower for hi in upper if lo is not hi)
+    return [Fact(hi.end, ">=" if lo.is_closed and hi.is_closed else ">", lo.end) for lo, hi in pairs]
 
 
 def ordered_bounds(

@@ -10,10 +10,13 @@ from dataclasses import dataclass, field
 
 from flint import fmpq
 
+from kernelipm.numeric.decimals import decimal, rounded
+from kernelipm.numeric.sample import QUICK, Sample
 from kernelipm.verify import KernelFormula, Term, build, constant
 
 END = math.inf
 _DECADE = math.log(10)
+_MAX_LOG_REPEATS = 6 * _DECADE
 
 # A wish and a position. The first three go to all variables at once, the others to each in its own order.
 _FIRST = (
@@ -41,19 +44,29 @@ class Draw:
     """A variable takes its wish if that is in its range, and else goes by its position x.
 
     That is e^x from the only finite end, or the share 1/(1 + e^−x) of a finite range; ±∞ is an end.
-    Coordinate k has the positions "v k" for log v, "n k" for the logarithm of its repeats, and "axis k"
-    for the direction, which has "reach" too. Values are rounded, by about `tolerance` in position.
+    Coordinate k has the positions "v k" for log v, "n k" for the logarithm of its repeats, and "d k" for
+    the direction, which has "d reach" too. Values are rounded, and keep so many `digits` of their positions.
     """
 
     positions: Mapping[str, float]
     wishes: Mapping[str, Term] = field(default_factory=dict)
     coordinates: int = 0
-    tolerance: float = 0.1
+    digits: int = 1
 
+    @property
+    def repeats(self) -> list[int]:
+        sizes = (min(abs(self.positions[f"n {k}"]), _MAX_LOG_REPEATS) for k in range(self.coordinates))
+        return [round(math.exp(size)) for size in sizes]
 
-def decimal(x: float, digits: int) -> fmpq:
-    mantissa, _, exponent = f"{x:.{digits - 1}e}".partition("e")
-    return int(mantissa.replace(".", "")) * fmpq(10) ** (int(exponent) - digits + 1)
+    def wish(self, name: str, sample: Sample) -> Term | None:
+        """As a short number, at the values that the sample has so far."""
+        wish = self.wishes.get(name)
+        if wish is None or wish.number is not None:
+            return wish
+        if not wish.names <= sample.values.keys():
+            return None
+        value = sample.value(wish, precisions=QUICK)
+        return rounded(value, value.min(abs(1 - value)) / 100)
 
 
 def draw(seed: int, index: int, names: Sequence[str], kernel: KernelFormula | None, vectors: bool) -> Draw:
@@ -81,8 +94,8 @@ def draw(seed: int, index: int, names: Sequence[str], kernel: KernelFormula | No
         wishes[f"v {k}"] = v
         positions[f"v {k}"] = math.log(float(v.number)) if v.number else rng.uniform(-3, 0)
         positions[f"n {k}"] = math.log(repeats)
-        positions[f"axis {k}"] = rng.gauss(0, 2) if index % 2 else 0.0
-    positions["reach"] = rng.uniform(-1, 0) if index % 3 == 1 else 0.0
+        positions[f"d {k}"] = rng.gauss(0, 2) if index % 2 else 0.0
+    positions["d reach"] = rng.uniform(0, math.pi / 2) if index % 3 == 1 else 0.0
     return Draw(positions, wishes, len(vector))
 
 

@@ -24,9 +24,9 @@ def root_beside_one(f: WithSlope, target: arb, side: int) -> arb:
         value, slope = f(t)
         if value.contains(0) and abs(value) < 1:
             break  # too few bits to tell t from 1
-        excess = (value / target).log()
-        if excess.is_finite() and abs(excess.mid()) <= 4 * excess.rad() + abs(t * slope / value) * _ulp():
-            return _enclosed(f, target, t, 4 * abs((value - target) / slope).upper() + 4 * t * _ulp())
+        excess, ulp = (value / target).log(), (1 + u) * arb(2) ** (4 - ctx.prec)
+        if excess.is_finite() and abs(excess.mid()) <= 4 * excess.rad() + abs(t * slope / value) * ulp:
+            return _enclosed(f, target, t, 4 * abs((value - target) / slope).upper() + 4 * t * ulp)
         near, far = (u, far) if excess < 0 else (near, u)  # a value too large even for Arb is nan
         newton = (u * (-excess * value / (side * slope * t * u)).exp()).mid()
         if near < newton < far and abs(excess) < last_excess / 2:
@@ -34,10 +34,6 @@ def root_beside_one(f: WithSlope, target: arb, side: int) -> arb:
         else:
             u, last_excess = (near * far).sqrt().max(far / 16).min(near * 16 + 1).mid(), arb.pos_inf()
     return arb.nan()
-
-
-def _ulp() -> arb:
-    return arb(2) ** (4 - ctx.prec)
 
 
 def _enclosed(f: WithSlope, target: arb, t: arb, radius: arb) -> arb:

@@ -44,7 +44,8 @@ def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb]) -> arb
     on_the_way = [(end, area) for end, area in reached if a < end <= b.mid() or b.mid() <= end < a]
     start, area = min(on_the_way, key=lambda pair: abs(b - pair[0]).mid(), default=(a, arb(0)))
     if start != b.mid():
-        area += _quadrature(f, start, b.mid(), bits)
+        with ctx.workprec(2 * bits):
+            area += _quadrature(f, start, b.mid(), bits)
         if area.rel_accuracy_bits() > bits - 16:
             reached.append((b.mid(), area))
     return area + f(acb(b)).real * (b - b.mid())

@@ -7,11 +7,13 @@ from flint import arb, ctx
 
 from kernelipm.numeric.evaluator import UNDEFINED, Evaluator, is_negligible
 from kernelipm.numeric.evaluator import Coordinate as Coordinate
-from kernelipm.verify import Fact, Term
+from kernelipm.numeric.second_opinion import MpmathInterval
+from kernelipm.verify import ZERO, Domain, Fact, Point, Range, Term, substitute
 
 # Nearly everything is settled at the first precision. The others are for terms that cancel.
 PRECISIONS = (128, 512, 4096)
 QUICK, CAREFUL = PRECISIONS[:1], PRECISIONS[:2]
+_MPMATH_BITS = 240
 
 
 class Sample:
@@ -27,6 +29,12 @@ class Sample:
     @property
     def key(self) -> tuple[Any, ...]:
         return frozenset(self.values.items()), *self.coordinates
+
+    @property
+    def size(self) -> int:
+        """Less is easier to check by hand."""
+        terms = [*self.values.values(), *(each.v for each in self.coordinates)]
+        return sum(20 * x.size if x.number is None else 2 + x.number.height_bits() for x in terms)
 
     def indices(self, of: Term | Fact) -> range:
         """Of the distinct coordinates; a number has one."""
@@ -60,11 +68,34 @@ class Sample:
                 return is_negligible(margin / size) or None
         return found
 
+    def holds_throughout(self, each: Fact, precisions: Sequence[int] = CAREFUL) -> bool | None:
+        """At every coordinate."""
+        found = [self.holds(each, index, precisions) for index in self.indices(each)]
+        return False if False in found else None if None in found else True
+
+    def holds_in_mpmath(self, each: Fact) -> bool | None:
+        """A second opinion, at 50 digits or more. It has none on vectors, integrals, ρ and ϱ."""
+        if each.left.has_vectors or each.right.has_vectors or self.coordinates:
+            return None
+        return meets(self.ball(each.margin, bits=_MPMATH_BITS, number=MpmathInterval), each.relation)
+
+    def exact(self, term: Term, index: int = 0) -> Term:
+        """With the values and the coordinates put in, so that it has no variables."""
+        if term.has_vectors:
+            v, d_x, repeats = zip(*self.coordinates, strict=True)
+            everywhere = Domain(dict.fromkeys(self.values, Range()))
+            vectors = {"v": v, "d_x": d_x, "repeats": repeats}
+            point = Point(Domain({"n": Range()}, vectors=True), {}, vectors, everywhere)
+            term = point.at(Fact(term, "=", ZERO), index).left
+        return substitute(term, {name: self.exact(self.values[name]) for name in term.names})
+
 
 def meets(margin: Any, relation: str) -> bool | None:
     """Whether the margin stands in the relation to 0; None if its ball does not tell."""
     if margin is UNDEFINED:
         return False
+    if not margin.is_finite():
+        return None
     if margin.is_zero():
         return relation in (">=", "=")
     if margin > 0:

@@ -1,6 +1,7 @@
 """Seeded points of a domain, and what they suggest about a statement."""
 
 from collections.abc import Iterator
+from itertools import chain, islice
 from typing import Any
 
 from flint import arb
@@ -8,41 +9,33 @@ from flint import arb
 from kernelipm.numeric.draws import draw
 from kernelipm.numeric.placing import Layout
 from kernelipm.numeric.sample import QUICK, Sample
+from kernelipm.numeric.search import counterexamples, inner_points
 from kernelipm.verify import Domain, Statement, Term
 
 _FEW = 12  # points, for a question that steers a search
-_DRAWS_PER_POINT = 6
+_ENOUGH = 40  # points, with which no search for more is due
+_DRAWS_PER_POINT, _SPARE_DRAWS = 2, 40
 
 
 class _Points:
     """Those of one domain, drawn as they are asked for."""
 
     def __init__(self, domain: Domain, seed: int, shared: dict[Any, Sample]) -> None:
-        self._layout, self._seed, self._shared = Layout(domain), seed, shared
-        self._found: list[tuple[int, Sample]] = []  # with the number of its draw
-        self._draws = 0
+        self.layout, self._seed, self._shared = Layout(domain), seed, shared
+        self._drawn: list[Sample | None] = []  # None for a draw outside the domain, or one that came before
+        self.inner: list[Sample] | None = None  # those inside narrow conditions, once they were looked for
 
     def first(self, count: int) -> Iterator[Sample]:
-        """The same points whatever was asked before."""
-        limit = _DRAWS_PER_POINT * max(count, _FEW) if self._layout.bounds else 1
-        for position in range(count):
-            while position == len(self._found) and self._draws < limit:
-                self._draw()
-            if position == len(self._found) or self._found[position][0] >= limit:
-                return
-            yield self._found[position][1]
+        draws = range(_DRAWS_PER_POINT * count + _SPARE_DRAWS if self.layout.bounds else 1)
+        return islice(chain(filter(None, map(self._draw, draws)), self.inner or ()), count)
 
-    def _draw(self) -> None:
-        layout, index = self._layout, self._draws
-        self._draws += 1
-        placed = layout.place(
-            draw(self._seed, index, list(layout.bounds), layout.kernel, layout.domain.vectors)
-        )
-        if placed:
-            sample = self._shared.setdefault(placed[0].key, placed[0])
-            is_inside = all(sample.holds(each, k) for each in placed[1] for k in sample.indices(each))
-            if is_inside and all(sample is not other for _, other in self._found):
-                self._found.append((index, sample))
+    def _draw(self, index: int) -> Sample | None:
+        if index == len(self._drawn):
+            layout = self.layout
+            choices = draw(self._seed, index, list(layout.bounds), layout.kernel, layout.domain.vectors)
+            sample = layout.point(choices, self._shared)
+            self._drawn.append(None if sample in self._drawn else sample)
+        return self._drawn[index]
 
 
 class Sampler:
@@ -59,8 +52,23 @@ class Sampler:
         return points
 
     def points(self, domain: Domain, count: int) -> list[Sample]:
-        """Plain points, ends and extremes first. There may be fewer, or none."""
-        return list(self._of(domain).first(count))
+        """Plain points, ends and extremes first. There may be fewer, or none.
+
+        If more than a dozen are asked for and too few draws meet the conditions, a search looks inside them.
+        """
+        points = self._of(domain)
+        if points.inner is None and count > _FEW and len(list(points.first(count))) < min(count, _ENOUGH):
+            points.inner = list(inner_points(points.layout, self.seed))
+        return list(points.first(count))
+
+    def is_discrete(self, domain: Domain) -> bool:
+        """Whether each variable is whole or is fixed by an equation, so that a few points may be all."""
+        return self._of(domain).layout.is_discrete
+
+    def counterexamples(self, statement: Statement) -> Iterator[Sample]:
+        """Points at which a local search finds an inequality likely to be false."""
+        if statement.goal.is_inequality:
+            yield from counterexamples(self._of(statement.domain).layout, statement.goal, self.seed)
 
     def inherit(self, narrower: Domain, domain: Domain) -> None:
         """Says that `narrower` has the same points, as its further facts and ranges are consequences."""
@@ -78,11 +86,7 @@ class Sampler:
     def is_plausible(self, statement: Statement) -> bool:
         """Whether the goal is neither seen false nor seen undefined at a few points."""
         goal, domain = statement
-        return not any(
-            sample.holds(goal, index, QUICK) is False
-            for sample in self._of(domain).first(_FEW)
-            for index in sample.indices(goal)
-        )
+        return all(x.holds_throughout(goal, QUICK) is not False for x in self._of(domain).first(_FEW))
 
     def likely_sign(self, term: Term, domain: Domain) -> int:
         """1 or −1 if none of a few points shows the other sign, else 0."""
