@@ -174,6 +174,7 @@ UNDEFINED = {
         f"{NO_BARRIER} | limit(1/(t + rho(2)*t), t, oo) = 0",
         "limit(limit(sin(s), s, oo)/t, t, oo) = 0",
         "sin(limit(t, t, oo)) <= 1",
+        "0*limit(sin(t), t, oo) = 0",
         "limit(t, t, oo)/limit(t^2, t, oo) = 1",
         "exp(-limit(t, t, oo))*limit(t, t, oo) = 0",
         "sqrt(limit(-t, t, oo))^2 < 0",

@@ -64,6 +64,7 @@ def test_a_witness_lies_in_a_thin_shell():
         (FULL_STEP, "sum(v) <= n + {}*sqrt(n)/1000 if sigma <= 1/1000, n >= 50", 1, 0.99),
         (FULL_STEP, "norm(d_x*d_s) <= {}*sigma^2 if 0.09 < sigma < 0.1", 1.415, 1.41),  # √2
         (FULL_STEP, AFTER_UPDATE, 0.31, 0.309),  # 2·(2/√3 − 1), at n = 4
+        ("kernel: log", "min(v + d_x) >= 0 if delta(v) <= {}, n = 2", 0.5, 1.05),
         ("kernel: log", "min(v) >= {} if delta(v) <= 1/2", 0.618, 0.6181),  # (√5 − 1)/2
         ("kernel: log\nproblem: quadratic", "dot(d_x, d_s) <= {} if delta(v) <= 1/10", 0.01, 0.00999),
         ("", "x + y <= {} for x > 0, y > 0, x^2 + y^2 <= 1", 1.415, 1.414),

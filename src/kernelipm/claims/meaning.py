@@ -77,7 +77,9 @@ class Meaning(Builder):
             f = self.build(body)
         needs = [r.expr**2 if r.kind == "nonzero" else r.expr for r in self.requirements if r.expr.has(x)]
         self._requirements = dict.fromkeys(r for r in self.requirements if r in outer or not r.expr.has(x))
-        return Limit(f, x, self.build(end), *needs)
+        limit = Limit(f, x, self.build(end), *needs)
+        self.require(node, sympy.cosh(limit), "positive", "")  # it must exist even if it cancels
+        return limit
 
     def _reduced(self, node: Node) -> sympy.Expr:
         self.vectors = True

@@ -171,7 +171,8 @@ class Points:
     def _fitted(self, point: Point, length: Range, equation: Relation | None) -> list[Block]:
         """The vector with the one length that is allowed, and raised to a power that meets the equation."""
         vector = [(block.coordinates[0], block.repeats) for block in point.blocks]
-        if length.lower == length.upper and length.lower.is_Integer:
+        is_fixed = length.lower == length.upper and length.lower.is_Integer
+        if is_fixed and sum(repeats for _, repeats in vector) != length.lower:
             others = [(x, 1) for x, _ in vector[1 : int(length.lower)]]
             vector = [(vector[0][0], int(length.lower) - len(others)), *others]
         elif equation is None:
