@@ -1,7 +1,8 @@
 """The tactics, in the order in which they are tried."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import pairwise
 
 from kernelipm.numeric import Sampler
@@ -9,7 +10,7 @@ from kernelipm.proof.deduction import bounding, citing, comparing, counting, def
 from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, parts_of
 from kernelipm.proof.deduction.generalising import by_ranges, by_ranges_at_last, on_ranges
 from kernelipm.proof.deduction.search import FAILURES, QUICK, THOROUGH, Effort, Search, Tactic, by_evidence
-from kernelipm.verify import Fact, KernelFormula, Proved, Statement, Step, Term
+from kernelipm.verify import LEMMAS, Fact, KernelFormula, Statement, Step, Term, Verdict
 
 # These need no side to be defined yet.
 _FIRST: tuple[Tactic, ...] = (
@@ -62,6 +63,7 @@ class Prover:
     def __init__(self, kernel: KernelFormula | None, sampler: Sampler) -> None:
         self.kernel, self.sampler = kernel, sampler
         self.search = Search([_by_any], sampler)
+        self._lemmas: dict[object, str] = {}
 
     def prove(self, statement: Statement, efforts: Sequence[Effort] = (QUICK, THOROUGH)) -> Step | None:
         return self.attempt(statement, lambda search, goal: search.prove(goal), efforts)
@@ -76,9 +78,37 @@ class Prover:
                 return self.search.by(statement, [tactic])
         return None
 
+    def tactics_for(self, statement: Statement) -> Iterator[Callable[[Statement], Step | None]]:
+        """The ways to a claim's proof, the cheap ones first.
+
+        An outright proof is worth more than a cited one, and is likely in one variable. In several, or with ψ
+        under a logarithm, the tactic for numbers on ranges is slow to give up, and so comes late.
+        """
+        goal, parameters = statement.goal, self.kernel.ranges if self.kernel else {}
+        quick, thorough = (partial(self.prove, efforts=[effort]) for effort in (QUICK, THOROUGH))
+        has_psi = any(psi.order == 0 for psi in parts_of(goal, "psi"))
+        is_several = len(goal.names - parameters.keys()) > 1
+        if has(goal, *BEYOND):
+            yield from (self.as_lemma, quick, thorough)
+        elif inverses.hides_psi(goal) or (has_psi and is_several):
+            yield from (self.as_lemma, quick, thorough, self.outright)
+        else:
+            yield from (self.as_lemma,) if is_several else ()
+            yield from (self.outright, self.as_lemma, thorough)
+
     def as_lemma(self, statement: Statement) -> Step | None:
         """Only if the statement is one relation of a general lemma."""
-        return self.attempt(statement, citing.as_lemma, [QUICK])
+        proof = self.attempt(statement, citing.as_lemma, [QUICK])
+        steps = list(_steps(proof)) if proof else []
+        # A proof that needs more of the kernel than its conditions is no mere instance.
+        cited = [step["of"].statement.goal for step in steps if step["rule"] == "cite"]
+        if proof and not any(has(goal, "psi", *INVERSES) for goal in cited):
+            self._lemmas[statement.key] = next(filter(None, map(_general_lemma, steps)), "")
+        return proof
+
+    def lemma_of(self, statement: Statement) -> str:
+        """The general lemma that a proved statement merely is, if any."""
+        return self._lemmas.get(statement.key, "")
 
     def outright(self, statement: Statement, work: float = 1.0) -> Step | None:
         """Only by the tactic for numbers on ranges, with all its routes."""
@@ -108,8 +138,20 @@ class Prover:
 
         return self.attempt(statement, tactic)
 
-    def learn(self, proved: Proved) -> None:
+    def learn(self, verdict: Verdict) -> None:
         """A statement on ρ, ϱ or vectors serves later ones, as in a paper."""
-        goal = proved.statement.goal
-        if goal.is_inequality and parts_of(goal, *INVERSES, "sum", "on_cone"):
-            self.search.earlier.append(proved)
+        for proved in verdict.statements:
+            if proved.statement.goal.is_inequality and has(proved.statement.goal, *INVERSES, "sum", "on_cone"):
+                self.search.earlier.append(proved)
+
+
+def _steps(proof: Step) -> Iterator[Step]:
+    """The main line of a proof comes first, and then its side conditions."""
+    yield proof
+    for part in filter(None, reversed(proof.get("parts", []))):
+        yield from _steps(part)
+
+
+def _general_lemma(step: Step) -> str:
+    name = step["name"] if step["rule"] == "lemma" else ""
+    return name if name in LEMMAS and not LEMMAS[name].elementary else ""
