@@ -5,7 +5,6 @@ from kernelipm.proof.deduction.defining import meets as meets
 from kernelipm.proof.deduction.defining import with_defined as with_defined
 from kernelipm.proof.deduction.defining import with_kernel as with_kernel
 from kernelipm.proof.deduction.generalising import General as General
-from kernelipm.proof.deduction.inverses import hides_psi as hides_psi
 from kernelipm.proof.deduction.prover import Prover as Prover
 from kernelipm.proof.deduction.search import FAILURES as FAILURES
 from kernelipm.proof.deduction.search import QUICK as QUICK

@@ -14,6 +14,7 @@ from kernelipm.proof.deduction.forms import (
     is_opaque,
     linear,
     same,
+    solved,
     surface_of,
     swapped,
     swapped_in,
@@ -64,11 +65,11 @@ def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) 
     sides = (source.left, source.right)
     for each in (source, Fact(source.right, "=", source.left)) if source.relation == "=" else (source,):
         if line := linear(each.margin, atom):
-            value, factor = -line[1] / line[0], 1 / line[0]
+            value, factor = solved(line), 1 / line[0]
             if any(same(atom, side) for side in sides):
                 value = sides[same(atom, sides[0])]
         elif (line := linear(each.margin, atom**-1)) and line[1] is not ZERO:
-            value, factor = -line[0] / line[1], atom / line[1]
+            value, factor = solved(line[::-1]), atom / line[1]
         else:
             return
         if side := search.sign(factor, statement.domain):
@@ -143,21 +144,30 @@ def _by_slope(search: Search, statement: Statement, holed: Term, bound: Bound) -
     return general.cited(wanted, lambda _, each: rising(search, each, high.name, "lo", low))
 
 
-def by_assumption(search: Search, statement: Statement) -> Step | None:
+def by_close_assumption(search: Search, statement: Statement) -> Step | None:
+    """One that bounds a variable by terms which the goal has already, as α ≤ ᾱ often does."""
+    return by_assumption(search, statement, is_close=True) if has(statement.goal, *BEYOND) else None
+
+
+def by_assumption(search: Search, statement: Statement, is_close: bool = False) -> Step | None:
     """A fact of the domain bounds one of the goal's terms."""
     goal = statement.goal
     if not goal.is_inequality:
         return None
-    options = []
+    options: list[Bound] = []
     for source in statement.domain.hypotheses:
         if not is_definedness(source) and source.relation != "!=" and _links(source):
             for atom in _candidates(source, goal):
-                options += bounds_from(search, statement, source, atom)
+                if not is_close or (atom.op == "name" and atom in (source.left, source.right)):
+                    options += bounds_from(search, statement, source, atom)
     present = set(parts(goal.left, goal.right))
-    # A bound is the more promising, the less it brings in that the goal has not.
-    options.sort(key=lambda bound: len(set(filter(_is_atom, parts(bound.value))) - present))
-    for bound in options:
-        if not any(same(part, bound.atom) for part in parts(bound.value)):
+
+    def novelty(bound: Bound) -> int:
+        return len(set(filter(_is_atom, parts(bound.value))) - present)
+
+    for bound in sorted(options, key=novelty):
+        is_circular = any(same(part, bound.atom) for part in parts(bound.value))
+        if not is_circular and not (is_close and (novelty(bound) or not has(bound.value, *BEYOND))):
             with suppress(*FAILURES):
                 return with_bound(search, statement, bound)
     return None

@@ -70,9 +70,9 @@ class Rule:
 
 
 def handicap(domain: Domain) -> Term:
-    """κ, if the domain's directions are those of a P*(κ) problem, and otherwise 0."""
-    has_kappa = any("kappa" in each.names and has(each, "sum", "on_cone") for each in domain.facts[:3])
-    return variable("kappa") if has_kappa else ZERO
+    """The variable κ, if the domain begins as that of a P*(κ) problem does, and otherwise 0."""
+    kappa = variable("kappa")
+    return kappa if Fact(kappa, ">=", ZERO) in domain.facts else ZERO
 
 
 @lru_cache(maxsize=64)
@@ -86,7 +86,7 @@ def _table_rules(kernel: KernelFormula | None, cone: bool, kappa: Term) -> list[
             vectors = is_about_vectors(line)
             names = {x: variable(_OPEN + x) for x in variables_of(line)} | ({"n": N} if vectors else {})
             given = {"kappa": kappa} if "kappa" in names else {}
-            scope = Scope(names | given, kernel, kernel and kernel.parameters, vectors, cone)
+            scope = Scope(names | given, kernel, kernel.parameters if kernel else None, vectors, cone)
             step = {"rule": "lemma", "name": name, "part": index, "at": given}
             unknowns = tuple(x.name for x in scope.names.values() if x.name.startswith(_OPEN))
             with suppress(Rejected):  # there may be no kernel, or no coordinates of a direction
@@ -153,7 +153,7 @@ def _bindings(rule: Rule, key: Term, atom: Term, statement: Statement) -> Iterat
     """An unknown that the key lacks comes from another term, or else is the variable of that name."""
     with suppress(Rejected):  # a vector may have been matched where a number must stand
         binding = matched(key, atom, {})
-        if binding is None or (rule.vectors and any(x.is_vector for x in binding.values())):
+        if binding is None:
             return
         missing = [name for name in rule.unknowns if name not in binding]
         if all(name.removeprefix(_OPEN) in statement.domain.ranges for name in missing):
@@ -173,7 +173,9 @@ def _instances(search: Search, statement: Statement) -> Iterator[tuple[Rule, Ter
         for key in surface_of(rule.relation):
             for atom in atoms:
                 if key.op == atom.op and key.order == atom.order and (is_opaque(key) or key is atom):
-                    yield from ((rule, atom, binding) for binding in _bindings(rule, key, atom, statement))
+                    for binding in _bindings(rule, key, atom, statement):
+                        if not (rule.vectors and any(x.is_vector for x in binding.values())):
+                            yield rule, atom, binding
 
 
 def _is_direction(term: Term) -> bool:

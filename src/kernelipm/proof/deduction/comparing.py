@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from kernelipm.proof.deduction.forms import factors, has, linear, product, squared, surface_of
+from kernelipm.proof.deduction.forms import factors, has, linear, product, solved, squared, surface_of
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Search, by_evidence, is_plain
 from kernelipm.verify import EVIDENT, ONE, ZERO, Fact, Statement, Step, Term, build, fact
 
@@ -180,7 +180,7 @@ def by_inverting(search: Search, statement: Statement) -> Step | None:
         line = linear(goal.margin, atom) if is_root or atom.op in ("rho", "varrho") else None
         if not line or not (side := search.sign(line[0], statement.domain)):
             continue
-        bound = goal.right if goal.left is atom else goal.left if goal.right is atom else -line[1] / line[0]
+        bound = goal.right if goal.left is atom else goal.left if goal.right is atom else solved(line)
         isolated = Fact(atom, goal.relation, bound) if side > 0 else Fact(bound, goal.relation, atom)
         with suppress(*FAILURES):
             script = search.script(statement)

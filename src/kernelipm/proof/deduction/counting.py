@@ -17,10 +17,13 @@ def by_recurrence(search: Search, statement: Statement) -> Step | None:
     main = total(x for x in (rounded.args if rounded.op == "+" else [rounded]) if x.names >= Psi_0.names)
     exponents = [x.args[1] for x in surface(main) if x.op == "^" and x.args[0] is Psi_0]
     delta = statement.domain.fresh("delta")
-    lo, hi = ([delta, substitute(x, {count.bound: variable(delta)})] for x in (lo, hi))
+    functions = {
+        name: [delta, substitute(step, {count.bound: variable(delta)})]
+        for name, step in (("lo", lo), ("hi", hi))
+    }
     for gamma in dict.fromkeys([*exponents, HALF, ONE]):
         at = {"k": Psi_0**gamma / (gamma * main), "gamma": gamma, "Psi_0": Psi_0, "tau": tau, "kappa": kappa}
-        step = {"rule": "lemma", "name": "recurrence", "part": 1, "at": at, "functions": {"lo": lo, "hi": hi}}
+        step = {"rule": "lemma", "name": "recurrence", "part": 1, "at": at, "functions": functions}
         with suppress(*FAILURES):
             return _counted(search.script(statement).then(step), count, main)
     return None

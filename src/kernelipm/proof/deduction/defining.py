@@ -3,9 +3,9 @@
 from contextlib import suppress
 
 from kernelipm.proof.deduction.forms import has, parts_of
-from kernelipm.proof.deduction.generalising import on_ranges
+from kernelipm.proof.deduction.generalising import General, as_box, on_ranges
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_definedness, is_plain
-from kernelipm.proof.kernel_facts import condition_proof
+from kernelipm.proof.kernel_facts import condition_proof, proved_condition
 from kernelipm.verify import (
     EVIDENT,
     ZERO,
@@ -25,8 +25,17 @@ _OF_KERNEL = ("psi", "rho", "varrho", "on_cone")
 
 
 def by_condition(search: Search, statement: Statement) -> Step | None:
-    """The goal is a condition on the kernel."""
-    return condition_proof(statement)
+    """The goal is a condition on the kernel. It is proved for all parameters, or for those of the domain."""
+    met = statement.goal.left
+    if proved := proved_condition(met.kernel, met.name):
+        return search.apply(
+            statement,
+            {"rule": "cite", "of": proved, "at": dict(zip(met.kernel.ranges, met.args, strict=True))},
+        )
+    general = General(search, statement, ())
+    box = as_box(general.statement())
+    is_narrower = any(box.domain.ranges.get(name) != own for name, own in met.kernel.ranges.items())
+    return general.cited(box, lambda _, each: condition_proof(each)) if is_narrower else None
 
 
 def meets(script: Script, name: str) -> Script:

@@ -12,7 +12,6 @@ from kernelipm.verify import (
     REDUCTIONS,
     ZERO,
     Fact,
-    N,
     Term,
     build,
     parts,
@@ -26,7 +25,6 @@ INVERSES = ("rho", "varrho")
 BEYOND = (*INVERSES, *REDUCTIONS, *COUNTS, "coordinate", "on_cone", "limit", "infinity", "ceil", "floor")
 HOLE = variable("#hole")
 
-_WEIGHTS = (1.1, 1.5)  # of the two coordinates that stand for a vector in a fingerprint
 _ELEMENTARY = {"exp": cmath.exp, "log": cmath.log, "sin": cmath.sin, "atan": cmath.atan}
 
 
@@ -35,14 +33,12 @@ def _arbitrary(label: str) -> float:
 
 
 @lru_cache(maxsize=100_000)
-def _fingerprint(term: Term, index: int = 0) -> complex:
+def _fingerprint(term: Term) -> complex:
     """A value that algebra keeps: variables, and functions like ψ, stand for arbitrary ones."""
     term = unfolded(term)
     if term.op in ("name", "coordinate"):
-        return sum(_WEIGHTS) if term is N else _arbitrary(term.name + "'" * index * term.is_vector)
-    if term.op == "sum":
-        return sum(weight * _fingerprint(term.args[0], i) for i, weight in enumerate(_WEIGHTS))
-    args = [_fingerprint(arg, index if term.is_vector else 0) for arg in term.args]
+        return _arbitrary(term.name)
+    args = [_fingerprint(arg) for arg in term.args]
     try:
         if term.number is not None:
             return int(term.number.p) / int(term.number.q)
@@ -109,6 +105,16 @@ def is_norm(term: Term) -> bool:
     return term.op == "sqrt" and term.args[0].op == "sum"
 
 
+def hides_psi(goal: Fact) -> bool:
+    """Whether ψ or a derivative stands under a logarithm or a root."""
+    return any(has(part, "psi") for part in surface_of(goal) if is_outer(part))
+
+
+def is_outer(part: Term) -> bool:
+    """Whether it is a logarithm or a root."""
+    return part.op in ("log", "sqrt") or (part.op == "^" and part.args[1].integer is None)
+
+
 def is_opaque(term: Term) -> bool:
     """Whether algebra takes it for a variable."""
     return term.op in (*BEYOND, "psi") or is_norm(term)
@@ -121,6 +127,20 @@ def total(summands: Iterable[Term]) -> Term:
 def product(factors: Iterable[Term]) -> Term:
     found = list(factors)
     return ZERO if ZERO in found else build("*", *found)
+
+
+def negated(term: Term) -> Term:
+    if term.op == "+":
+        return total(map(negated, term.args))
+    return term.args[0] if term.op == "*" and term.args[1:] == (-ONE,) else -term
+
+
+def solved(line: tuple[Term, Term]) -> Term:
+    """The x with a·x + b = 0."""
+    a, b = line
+    if b is ZERO:
+        return ZERO
+    return negated(b) / a if a.number is None or a.number > 0 else b / negated(a)
 
 
 def swapped(term: Term, old: Term, new: Term) -> Term:

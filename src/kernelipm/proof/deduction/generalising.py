@@ -8,8 +8,16 @@ from dataclasses import replace
 from flint import fmpq
 
 from kernelipm.numeric import as_ranges
-from kernelipm.proof.deduction.forms import BEYOND, has, is_norm, operations, same
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Search, Tactic, by_evidence, is_definedness
+from kernelipm.proof.deduction.forms import BEYOND, has, hides_psi, is_norm, operations, same
+from kernelipm.proof.deduction.search import (
+    FAILURES,
+    QUICK,
+    NoProof,
+    Search,
+    Tactic,
+    by_evidence,
+    is_definedness,
+)
 from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
     Domain,
@@ -25,6 +33,7 @@ from kernelipm.verify import (
 )
 
 _DIGITS = 10**4  # a bound from intervals is rounded outward, to so fine a share
+_LONG = 40  # parts of a constant
 _COST_OF_FAILURE = {False: 8, True: 60}  # in goals, without routes and with them
 
 
@@ -158,22 +167,47 @@ def as_box(statement: Statement, conditions: Iterable[Fact] = ()) -> Statement:
 
 
 def on_ranges(search: Search, statement: Statement, work: float = 0, routes: bool | None = None) -> Step:
-    """By the tactic for numbers on ranges, with a variable for each part that it cannot read."""
-    general = General(search, statement, outermost(statement.goal, BEYOND))
+    """By the tactic for numbers on ranges, with a variable for each part that it cannot read.
+
+    Long constants become variables too, and ends of ranges are widened, as long as the goal still seems true.
+    """
+    goal = statement.goal
     conditions = [x for x in statement.domain.facts if x.left.op == "condition" and x.left.name in _GIVEN]
-    box = as_box(general.statement(), conditions if has(statement.goal, "psi") else ())
     work, routes = work or search.effort.work, search.effort.routes if routes is None else routes
 
-    def tactic(_: Search, goal: Statement) -> Step | None:
-        proof = prove_on_ranges(goal, work, routes)
+    def tactic(_: Search, each: Statement) -> Step | None:
+        proof = prove_on_ranges(each, work, routes)
         search.fuel -= 0 if proof else _COST_OF_FAILURE[routes]
         return proof
 
-    for each in (_widened(box), box):
-        with suppress(*FAILURES):
-            if each and search.is_plausible(each):
-                return general.cited(each, tactic)
+    unread, constants = outermost(goal, BEYOND), _long_constants(statement)
+    for terms in ([*unread, *constants], unread) if constants else (unread,):
+        general = General(search, statement, terms)
+        box = as_box(general.statement(), conditions if has(goal, "psi") else ())
+        for each in filter(None, (_widened(box), box)):
+            if search.is_plausible(each):
+                with suppress(*FAILURES):
+                    return general.cited(each, tactic)
+                if terms is unread:
+                    raise NoProof
     raise NoProof
+
+
+def _long_constants(statement: Statement) -> list[Term]:
+    """The long parts that depend on the parameters alone, and are evidently positive."""
+    kernel, known, found = statement.domain.kernel, statement.domain.known, []
+    parameters = kernel.ranges.keys() if kernel else frozenset[str]()
+
+    def note(part: Term) -> Term | None:
+        if part.size < _LONG or not part.names <= parameters or part.has_vectors:
+            return None
+        if part.op == "+" and known.is_defined(part) and known.enclosure(part).has_sign(1):
+            found.append(part)
+            return part
+        return None
+
+    statement.goal.mapped(lambda side: transformed(side, note))
+    return found
 
 
 _GIVEN = ("convex", "defined")  # the conditions by which ψ is defined
@@ -197,10 +231,12 @@ def _widened(box: Statement) -> Statement | None:
 
 
 def by_ranges(search: Search, statement: Statement) -> Step | None:
-    """With little work, before the tactics that restate a goal."""
-    return None if has(statement.goal, *BEYOND) else on_ranges(search, statement, 0.1, routes=False)
+    """With little work, before the tactics that may lead far."""
+    goal = statement.goal
+    return None if has(goal, *BEYOND) or hides_psi(goal) else on_ranges(search, statement, QUICK.work, False)
 
 
 def by_ranges_at_last(search: Search, statement: Statement) -> Step | None:
-    is_new = search.effort.routes or has(statement.goal, *BEYOND)
-    return on_ranges(search, statement) if is_new else None
+    goal = statement.goal
+    is_new = search.effort.routes or has(goal, *BEYOND)
+    return on_ranges(search, statement) if is_new and not hides_psi(goal) else None

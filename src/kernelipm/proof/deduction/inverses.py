@@ -16,6 +16,7 @@ from kernelipm.proof.deduction.forms import (
     INVERSES,
     has,
     is_closed,
+    is_outer,
     linear,
     parts_of,
     same,
@@ -50,7 +51,7 @@ def by_substitution(search: Search, statement: Statement) -> Step | None:
     if not all(same(each, inverses[0]) for each in inverses):
         return None
     parameters = domain.kernel.ranges if domain.kernel else {}
-    for name in reversed(domain.ranges):
+    for name in reversed(list(domain.ranges)):
         line = linear(inverses[0].args[0], variable(name)) if name not in parameters else None
         if line and search.sign(line[0], domain):
             with suppress(*FAILURES):
@@ -155,22 +156,13 @@ def _symbols(statement: Statement) -> dict[Term, sympy.Expr]:
     return {x: sympy.Symbol(x.name, positive=True) for x in positive}
 
 
-def hides_psi(goal: Fact) -> bool:
-    """Whether ψ or a derivative stands under a logarithm or a root."""
-    return any(has(part, "psi") for part in surface_of(goal) if _is_outer(part))
-
-
-def _is_outer(part: Term) -> bool:
-    return part.op in ("log", "sqrt") or (part.op == "^" and part.args[1].integer is None)
-
-
 def by_dominant_term(search: Search, statement: Statement) -> Step | None:
     """Under a logarithm or a root, a sum gives way to its barrier term: log(1 − t + eᵍ) ≥ g."""
     goal = statement.goal
     if not goal.is_inequality or has(goal, *BEYOND):
         return None
     symbols = _symbols(statement)
-    for atom in reversed([x for x in surface_of(goal) if _is_outer(x) and x.names]):
+    for atom in reversed([x for x in surface_of(goal) if is_outer(x) and x.names]):
         inner = atom.args[0]
         if has(inner, "log") or not has(inner, "psi", "exp"):
             continue
@@ -224,7 +216,7 @@ def by_tidying(search: Search, statement: Statement) -> Step | None:
     if has(statement.goal, *BEYOND):
         return None
     script, symbols = search.script(statement), _symbols(statement)
-    for atom in reversed([x for x in surface_of(statement.goal) if _is_outer(x) and x.args[0].op == "+"]):
+    for atom in reversed([x for x in surface_of(statement.goal) if is_outer(x) and x.args[0].op == "+"]):
         with suppress(ValueError, *FAILURES):
             inner = sympy.expand_mul(as_sympy(atom.args[0], symbols))
             if not inner.is_Add and has(atom, "psi"):

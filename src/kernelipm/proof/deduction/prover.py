@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from kernelipm.numeric import Sampler
 from kernelipm.proof.deduction import bounding, citing, comparing, counting, defining, inverses, vectors
-from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, parts_of
+from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, hides_psi, parts_of
 from kernelipm.proof.deduction.generalising import by_ranges, by_ranges_at_last, on_ranges
 from kernelipm.proof.deduction.search import FAILURES, QUICK, THOROUGH, Effort, Search, Tactic, by_evidence
 from kernelipm.verify import LEMMAS, Fact, KernelFormula, Statement, Step, Term, Verdict
@@ -27,9 +27,9 @@ _THEN: tuple[Tactic, ...] = (
     comparing.by_kinks,
     vectors.by_summing,
     citing.by_earlier,
+    bounding.by_close_assumption,
     vectors.by_unlinking,
     citing.by_vector_lemma,
-    vectors.by_direction,
     vectors.by_coordinate,
     vectors.by_extreme,
     vectors.by_cauchy,
@@ -90,11 +90,11 @@ class Prover:
         is_several = len(goal.names - parameters.keys()) > 1
         if has(goal, *BEYOND):
             yield from (self.as_lemma, quick, thorough)
-        elif inverses.hides_psi(goal) or (has_psi and is_several):
+        elif hides_psi(goal) or (has_psi and is_several):
             yield from (self.as_lemma, quick, thorough, self.outright)
         else:
-            yield from (self.as_lemma,) if is_several else ()
-            yield from (self.outright, self.as_lemma, thorough)
+            yield from () if is_several else (partial(self.outright, work=0.1),)
+            yield from (self.as_lemma, self.outright, thorough)
 
     def as_lemma(self, statement: Statement) -> Step | None:
         """Only if the statement is one relation of a general lemma."""
@@ -141,7 +141,9 @@ class Prover:
     def learn(self, verdict: Verdict) -> None:
         """A statement on ρ, ϱ or vectors serves later ones, as in a paper."""
         for proved in verdict.statements:
-            if proved.statement.goal.is_inequality and has(proved.statement.goal, *INVERSES, "sum", "on_cone"):
+            if proved.statement.goal.is_inequality and has(
+                proved.statement.goal, *INVERSES, "sum", "on_cone"
+            ):
                 self.search.earlier.append(proved)
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from operator import methodcaller
 
 from flint import fmpq
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
-from kernelipm.proof.deduction.citing import handicap
 from kernelipm.proof.deduction.forms import (
     HOLE,
     has,
@@ -169,10 +169,10 @@ def by_cauchy(search: Search, statement: Statement) -> Step | None:
             else (atom.args[0], ONE)
         )
         size = build("sqrt", build("sum", x**2)) * build("sqrt", build("sum", y**2))
-        for source in (Fact(size, ">=", atom), Fact(atom, ">=", -size)):
+        for source in (Fact(size, ">=", atom), Fact(atom, ">=", -size)) if size.args[0] in atoms else ():
             for bound in bounds_from(search, statement, source, atom):
                 with suppress(*FAILURES):
-                    added = bound._replace(add=lambda script, x=x, y=y: script.lemma("norms", 0, x=x, y=y))
+                    added = bound._replace(add=methodcaller("lemma", "norms", 0, x=x, y=y))
                     return with_bound(search, statement, added)
     return None
 
@@ -208,20 +208,3 @@ def _unlinked(search: Search, statement: Statement) -> Step:
     terms = [term for each in (statement.goal, *linking) for term in outermost(each, _OF_VECTORS)]
     general = General(search, statement, terms)
     return general.cited(general.statement())
-
-
-def by_direction(search: Search, statement: Statement) -> Step | None:
-    """v + αd stays positive for the steps of the lemma admissible_step."""
-    goal, domain = statement
-    if goal.relation != ">" or goal.right is not ZERO or goal.left.op != "+" or goal.left.args[0] is not V:
-        return None
-    move = goal.left.args[-1]
-    if move.op != "*" or len(goal.left.args) != 2 or D_X not in parts(move.args[-1]):
-        return None
-    alpha, kappa = build("*", *move.args[:-1]), handicap(domain)
-    script = search.script(statement).lemma("admissible_step", 1, alpha=alpha, kappa=kappa)
-    lowest = script.domain.facts[-2].left
-    script = script.have(fact(lowest, ">")).lemma("coordinates", 0, x=V).lemma("direction", 1, kappa=kappa)
-    least_move = script.domain.facts[-2].right  # −2rδ
-    terms = [[lowest], [V - build("least", V)], [alpha, move.args[-1] - least_move]]
-    return script.closed(search.apply(script.statement, {"rule": "terms", "terms": terms}))
