@@ -78,6 +78,11 @@ def test_the_sides_stand_as_typed():
         ("2^k >= k^2 for k >= 1, floor(k) = k", None, {"k": "3"}),
         ("x + y < 1 for x^2 + y^2 = 1", None, {}),
         ("t <= 2 for psi(t) = s, s >= 1", LOG, {}),
+        ("norm(v) < 2 for Psi(v) = 1, n = 1", LOG, {"n": "1"}),
+        ("f(1/9) < -1 for delta(v) = 1", POWER, {}),
+        ("max(v) <= 1 for v_min = 1/2", LOG, {}),
+        ("x > 1 for min(abs(v - x)) = 0", LOG, {}),
+        ("a*b <= 1/2 for psi(a) = psi(b), 0 < a <= 1 <= b", LOG, {}),
         ("exp(-1/t) + 1 <= 1 for 0 < t < 1/1000", None, {}),
     ],
 )
@@ -108,6 +113,13 @@ def test_inverses_are_bracketed(kernel):
 def test_what_is_undefined_somewhere_is_undecided(line, reason):
     found = outcome(line)
     assert found.verdict == "undecided" and reason in found.reason
+
+
+def test_a_root_without_a_formula_is_sampled_but_is_no_witness():
+    line = "b*a <= 1 for b >= 1, 0 < a <= 1, psi(a) = psi(b)"
+    assert outcome(line, LOG).verdict == "sampled"
+    found = outcome("x > 1/2 for x + exp(x) = 2")
+    assert found.verdict == "undecided" and "seems false at x = 0.44285440100238" in found.reason
 
 
 def test_rho_of_a_finite_barrier_is_undecided():

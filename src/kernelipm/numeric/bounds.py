@@ -1,9 +1,11 @@
 """The hypotheses of a domain as bounds on its variables, in an order in which those can be given values."""
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
+from kernelipm.numeric.equations import roots
 from kernelipm.verify import (
     ONE,
     ZERO,
@@ -12,7 +14,6 @@ from kernelipm.verify import (
     Range,
     Rejected,
     Term,
-    build,
     derivative,
     fact,
     substitute,
@@ -23,7 +24,10 @@ _MAX_COMPARED = 6  # bounds of one variable, as each pair of them may give a new
 
 
 class Bound(NamedTuple):
-    """The fact `source` says that slope·(x − end) stands in its relation to 0."""
+    """The fact `source` says that slope·(x − end) stands in its relation to 0.
+
+    For an equation, `end` is a root; if that may not be the only one, the slope is 0.
+    """
 
     end: Term
     slope: Term
@@ -45,46 +49,15 @@ def plain_bound(each: Fact, name: str) -> Bound | None:
 
 @lru_cache(maxsize=8192)
 def solved_bound(each: Fact, name: str) -> Bound | None:
-    """Also if the fact is linear in the variable, or is an equation that has it once."""
+    """Also if the fact is linear in the variable, or is an equation that may be solved for it."""
     if (plain := plain_bound(each, name)) or each.relation == "!=" or each.is_vector:
         return plain
-    try:
-        slope = derivative(each.margin, name)
-        if name not in slope.names:
+    if each.relation == "=":
+        return next((Bound(root, ZERO, each) for root in roots(each.margin, name)), None)
+    with suppress(Rejected):  # if the variable stands under an operation like floor
+        if name not in (slope := derivative(each.margin, name)).names:
             return Bound(-substitute(each.margin, {name: ZERO}) / slope, slope, each)
-    except Rejected:
-        pass  # the variable stands under an operation like floor
-    root = isolated(each.margin, ZERO, name) if each.relation == "=" else None
-    return Bound(root, ONE, each) if root else None
-
-
-def isolated(term: Term, value: Term, name: str) -> Term | None:
-    """A value of the variable at which the term may have this value, by undoing one operation at a time."""
-    if term is variable(name):
-        return value
-    holding = [arg for arg in term.args if name in arg.names]
-    if len(holding) != 1:
-        return None
-    inner, others = holding[0], [arg for arg in term.args if name not in arg.names]
-    if term.op == "+":
-        value = value - build("+", *others)
-    elif term.op == "*":
-        value = value / build("*", *others)
-    elif term.op == "^" and inner is term.args[0]:
-        value = value ** (1 / others[0])
-    elif term.op == "^":
-        value = build("log", value) / build("log", others[0])
-    elif term.op == "sqrt":
-        value = value**2
-    elif term.op in ("exp", "log"):
-        value = build("log" if term.op == "exp" else "exp", value)
-    elif term.op == "psi" and term.order == 0 and inner is term.args[0]:
-        value = build("varrho", value, *others, kernel=term.kernel)
-    elif term.op == "psi" and term.order == 1 and inner is term.args[0]:
-        value = build("rho", -value / 2, *others, kernel=term.kernel)
-    elif term.op != "abs":
-        return None
-    return isolated(inner, value, name)
+    return None
 
 
 def between_ends(bounds: Sequence[Bound]) -> list[Fact]:

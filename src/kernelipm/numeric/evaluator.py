@@ -9,14 +9,28 @@ from flint import arb, ctx
 
 from kernelipm.numeric.inverse import root_beside_one
 from kernelipm.numeric.quadrature import Ball, ball_key, integral
-from kernelipm.verify import DEFINITIONS, REDUCTIONS, KernelFormula, Scope, Term, unfolded, variable
+from kernelipm.verify import (
+    DEFINITIONS,
+    INFINITY,
+    REDUCTIONS,
+    KernelFormula,
+    Rejected,
+    Scope,
+    Term,
+    build,
+    unfolded,
+    variable,
+)
 
 # Neither is finite. The first says that a term certainly has no value, the second that none was found.
 UNDEFINED, UNKNOWN = arb.nan(), arb.nan()
 # The operations that have no value at a point.
 VALUELESS = ("limit", "infinity", "steps", "inner")
+# Some number between 0 and 1, for a root that has no formula. The checker knows no such term.
+SOME_SHARE = build("some_share")
 
 _ARITHMETIC = {"+": operator.add, "*": operator.mul}
+_unfolded = lru_cache(maxsize=8192)(unfolded)
 
 
 class Coordinate(NamedTuple):
@@ -60,7 +74,9 @@ class Evaluator:
         if op == "on_cone":
             return self.of(on_orthant(term))
         if op in DEFINITIONS and op != "abs":
-            return self.of(unfolded(term), index)
+            return self.of(_unfolded(term), index)
+        if term is SOME_SHARE:
+            return arb(0.5, 0.5) if self._number is arb else UNKNOWN
         if op in VALUELESS:
             return UNKNOWN
         if op in REDUCTIONS:
@@ -99,14 +115,16 @@ class Evaluator:
         if self._number is not arb:
             return UNKNOWN
         if op == "integral":
-            return integral(term, args[0], args[1], lambda part: self.of(part, index))
+            return integral(
+                term, args[0], args[1], lambda part: self.of(part, index), isinstance(self, _KernelPoint)
+            )
         return _inverse(op, term.kernel, ctx.prec, *map(ball_key, args))
 
     def _psi(self, term: Term, args: list[Any], index: int) -> Any:
         """The derivatives at one argument share their parts."""
         key = term.kernel, term.args, index if term.is_vector else 0
         if key not in self._kernel_points:
-            self._kernel_points[key] = _kernel_point(term.kernel, args, self._number)
+            self._kernel_points[key] = _KernelPoint(term.kernel, args, self._number)
         point = self._kernel_points[key]
         if not args[0] > 0:
             return UNKNOWN
@@ -117,6 +135,18 @@ class Evaluator:
         if term.order < 2 and self._number is arb and args[0] == 1 and is_negligible(value):
             return arb(0)
         return value
+
+
+class _KernelPoint(Evaluator):
+    """For the kernel's formulas, at t and the parameters."""
+
+    def __init__(self, kernel: KernelFormula, args: Sequence[Any], number: Any = arb) -> None:
+        super().__init__(dict(zip(("t", *kernel.ranges), args, strict=True)), number=number)
+
+    def move(self, t: arb) -> None:
+        """The parts without t keep their values."""
+        self._values = {**self._values, "t": t}
+        self._found = {term: value for term, value in self._found.items() if "t" not in term.names}
 
 
 def is_negligible(x: arb) -> bool:
@@ -144,11 +174,10 @@ def on_orthant(term: Term) -> Term:
 
 @lru_cache(maxsize=1024)
 def _formula(kernel: KernelFormula, order: int) -> Term:
-    return kernel.formula(order, variable("t"), kernel.parameters)
-
-
-def _kernel_point(kernel: KernelFormula, args: Sequence[Any], number: Any = arb) -> Evaluator:
-    return Evaluator(dict(zip(("t", *kernel.ranges), args, strict=True)), number=number)
+    try:
+        return kernel.formula(order, variable("t"), kernel.parameters)
+    except Rejected:  # as min and max have no derivative
+        return INFINITY
 
 
 @lru_cache(maxsize=8192)
@@ -158,9 +187,10 @@ def _inverse(op: str, kernel: KernelFormula, bits: int, *keys: Ball) -> arb:
     if not s > 0:
         return arb(1) if s.is_zero() else UNDEFINED if s < 0 else UNKNOWN
     order, factor, side = (1, -0.5, -1) if op == "rho" else (0, 1, 1)
+    point = _KernelPoint(kernel, (UNKNOWN, *parameters))
 
     def with_slope(t: arb) -> tuple[arb, arb]:
-        point = _kernel_point(kernel, (t, *parameters))
+        point.move(t)
         return factor * point.of(_formula(kernel, order)), factor * point.of(_formula(kernel, order + 1))
 
     return root_beside_one(with_slope, s, side)

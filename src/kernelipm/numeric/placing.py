@@ -3,20 +3,26 @@
 import math
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
 from kernelipm.numeric.bounds import Bound, between_ends, ordered_bounds, plain_bound, solved_bound
 from kernelipm.numeric.decimals import rounded
 from kernelipm.numeric.draws import END, Draw
-from kernelipm.numeric.evaluator import VALUELESS
+from kernelipm.numeric.equations import roots
+from kernelipm.numeric.evaluator import SOME_SHARE, VALUELESS
 from kernelipm.numeric.sample import PRECISIONS, Sample
-from kernelipm.numeric.vectors import coordinates, problem_class
+from kernelipm.numeric.vectors import coordinates, directed, problem_class
 from kernelipm.verify import ZERO, Domain, Fact, N, Term, build, constant, fact, parts, variable
 
 # The position that stands for an end which is open or infinite.
 _NEAR_END, _NEAR_END_OF_PARAMETER = math.log(10**6), math.log(100)
 _MAX_POSITION = 2400.0
+_GRID, _BISECTIONS = (
+    (-30.0, -9.0, -3.0, -1.0, 0.1, 1.0, 3.0, 9.0, 30.0),
+    70,
+)  # positions, in the search for a root
 _MAX_WHOLE = 10**30
 
 
@@ -49,16 +55,20 @@ class Layout:
                 has_vectors = implied.left.has_vectors or implied.right.has_vectors
                 if last and not has_vectors and (bound := solved_bound(implied, last)):
                     self.bounds[last].append(bound)
+        # Each equation settles the last of its variables, or else a coordinate of v.
+        self._equations: dict[str, Fact] = {}
+        for each in self.conditions:
+            last = next((name for name in reversed(self.bounds) if name in each.names), None)
+            if last and each.relation == "=" and not each.is_vector and each not in _wholeness(last):
+                is_of_vector = last in self._before_vectors and each.margin.has_vectors
+                self._equations.setdefault("v" if is_of_vector else last, each)
         kept = {bound.source for own in self.bounds.values() for bound in own}
         self.edges = [each for each in self.conditions if each.is_inequality and each not in kept]
 
     @property
     def is_discrete(self) -> bool:
         """Whether it may rightly have only a few points."""
-        return not self.domain.vectors and all(
-            name in self.whole or any(bound.source.relation == "=" for bound in own)
-            for name, own in self.bounds.items()
-        )
+        return not self.domain.vectors and self.bounds.keys() <= {*self.whole, *self._equations}
 
     def point(self, draw: Draw, shared: dict[object, Sample] | None = None) -> Sample | None:
         """If it is in the domain. An equal point among the `shared` ones is taken instead, for its values."""
@@ -77,27 +87,28 @@ class Layout:
                 if name in self._before_vectors and not self._assign(name, draw, sample, met):
                     return None
             if self.domain.vectors:
-                sample.coordinates += coordinates(draw, sample, self.kernel, self._class)
+                vector = coordinates(draw, sample, self._equations.get("v"))
+                sample.coordinates += directed(vector, draw, sample, self.kernel, self._class)
             for name in self.bounds:
                 if name not in self._before_vectors and not self._assign(name, draw, sample, met):
                     return None
         return sample, [each for each in self.conditions if each not in met]
 
     def _assign(self, name: str, draw: Draw, sample: Sample, met: set[Fact]) -> bool:
-        bounds = self.bounds[name]
-        lo, hi = (_tightest(bounds, side, sample) for side in (1, -1))
-        equation = next((bound for bound in bounds if bound.source.relation == "="), None)
-        choice = equation or self._choice(name, lo, hi, draw, sample)
-        value = choice.end if isinstance(choice, Bound) else choice
-        if not sample.value(value).is_finite():
+        lo, hi = (_tightest(self.bounds[name], side, sample) for side in (1, -1))
+        if source := self._equations.get(name):
+            value = _solution(source, name, lo, hi, draw.positions[name], sample)
+        elif isinstance(choice := self._choice(name, lo, hi, draw, sample), Bound):
+            value, source = choice.end, choice.source if choice.is_closed else None
+        else:
+            value, source = choice, None
+        if value and name in self.whole:
+            value, source = _whole_near(value, lo, hi, sample), None
+        if value is None or not sample.value(value).is_finite():
             return False
-        if name in self.whole:
-            if (whole := _whole_near(value, lo, hi, sample)) is None:
-                return False
-            value = whole
-        elif isinstance(choice, Bound) and choice.is_closed and plain_bound(choice.source, name):
-            met.add(choice.source)
         sample.values[name] = value
+        if source:
+            met.add(source)
         return True
 
     def _choice(
@@ -131,9 +142,43 @@ def _wholeness(name: str) -> set[Fact]:
     }
 
 
+def _solution(
+    equation: Fact, name: str, lo: Bound | None, hi: Bound | None, position: float, sample: Sample
+) -> Term | None:
+    """An exact root within the bounds; or else a short range in which the margin changes its sign."""
+
+    def at(x: Term) -> Sample:
+        return Sample({**sample.values, name: x}, sample.coordinates)
+
+    if plain := plain_bound(equation, name):
+        return plain.end
+    exact = [
+        x for x in roots(equation.margin, name) if _is_within(x, lo, hi, sample) and at(x).holds(equation)
+    ]
+    if exact:
+        return exact[0 if position >= 0 else -1]
+    grid = [_at_position(x, lo, hi, 1, sample) for x in _GRID]
+    signed = [(x, at(x).ball(equation.margin)) for x in grid]
+    brackets = [(a, b) if y < 0 else (b, a) for (a, y), (b, z) in pairwise(signed) if y * z < 0]
+    if not brackets:
+        return None
+    below, above = brackets[0 if position >= 0 else -1]
+    for _ in range(_BISECTIONS):
+        margin = at(middle := (below + above) / 2).ball(equation.margin)
+        if margin.contains(0):
+            break
+        below, above = (middle, above) if margin < 0 else (below, middle)
+    root = below + (above - below) * SOME_SHARE
+    return root if abs(at(root).ball(equation.margin)) < 1e-6 else None  # else it is a pole or a jump
+
+
 def _tightest(bounds: Sequence[Bound], side: int, sample: Sample) -> Bound | None:
     """Of the lower bounds if `side` is 1, else of the upper ones."""
-    own = [b for b in bounds if side * sample.value(b.slope) > 0 and sample.value(b.end).is_finite()]
+    own = [
+        b
+        for b in bounds
+        if b.source.is_inequality and side * sample.value(b.slope) > 0 and sample.value(b.end).is_finite()
+    ]
     return max(own, key=lambda b: (side * sample.value(b.end).mid(), not b.is_closed), default=None)
 
 

@@ -10,8 +10,10 @@ from flint import acb, arb, ctx
 
 from kernelipm.verify import Term, unfolded, written_out
 
-_MAX_BITS = 200
+_MAX_BITS = 400
 _MAX_EVALUATIONS = 3000
+_PANEL, _MAX_PANELS = 2**16, 40  # the ratio of the ends of one piece of a path; and their number
+_TAIL, _TAIL_BITS = 8, 48  # from where on a kernel's integral is only estimated, and how well
 _MAX_HEIGHT = arb(10) ** 300  # of an integrand; beyond it the evaluations would be spent in vain
 _NOT_ANALYTIC = acb(arb.nan(), arb.nan())
 
@@ -30,7 +32,7 @@ def ball_key(x: arb) -> Ball:
     return Ball((x.mid().man_exp(), x.rad().man_exp()), x)
 
 
-def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb]) -> arb:
+def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb], of_kernel: bool) -> arb:
     """From a to b. `value_of` gives the parts of the integrand that lack its variable."""
     constants: list[arb] = []
     f = _compiled(term.args[0], term.bound, value_of, constants)
@@ -38,17 +40,21 @@ def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb]) -> arb
         return arb.nan()
     if a == b:
         return arb(0)
-    bits = min(ctx.prec // 2, _MAX_BITS)
+    if not abs(height := f(acb(b)).real) < _MAX_HEIGHT:
+        return arb.nan()
     # Go on from the nearest end that was reached before, on the side of a, so that no digits cancel.
-    reached = _reached(term.args[0], ctx.prec, *map(ball_key, (a, *constants)))
-    on_the_way = [(end, area) for end, area in reached if a < end <= b.mid() or b.mid() <= end < a]
-    start, area = min(on_the_way, key=lambda pair: abs(b - pair[0]).mid(), default=(a, arb(0)))
-    if start != b.mid():
-        with ctx.workprec(2 * bits):
-            area += _quadrature(f, start, b.mid(), bits)
-        if area.rel_accuracy_bits() > bits - 16:
-            reached.append((b.mid(), area))
-    return area + f(acb(b)).real * (b - b.mid())
+    reached, end = _reached(term.args[0], ctx.prec, *map(ball_key, (a, *constants))), b.mid()
+    on_the_way = [(x, area) for x, area in reached if a < x <= end or end <= x < a]
+    start, area = max(on_the_way, key=lambda pair: pair[0] if a < end else -pair[0], default=(a, arb(0)))
+    for _ in range(_MAX_PANELS):
+        if start == end or not area.is_finite():
+            return area + height * (b - end)
+        is_in_tail = of_kernel and _TAIL <= start < end
+        farthest = arb(_TAIL) if of_kernel and start < _TAIL else start * _PANEL
+        stop = end.min(farthest).max(start / _PANEL).mid() if start > 0 and end > 0 else end
+        start, area = stop, area + _quadrature(f, start, stop, is_in_tail)
+        reached.append((start, area))
+    return arb.nan()
 
 
 @lru_cache(maxsize=1024)
@@ -56,22 +62,50 @@ def _reached(body: Term, bits: int, *constants: Ball) -> list[tuple[arb, arb]]:
     return []
 
 
-def _quadrature(f: Integrand, a: arb, b: arb, bits: int) -> arb:
-    if a > 0 and b > 0 and not a / 4 < b < 4 * a:
-        return _on_segment(lambda u: f(x := u.exp()) * x, a.log(), b.log(), bits)
-    return _on_segment(f, a, b, bits)
+def _quadrature(f: Integrand, a: arb, b: arb, is_in_tail: bool) -> arb:
+    # A short path needs all the bits to tell its ends apart.
+    with ctx.workprec(min(ctx.prec, _MAX_BITS) if abs(b - a) > 1e-9 * abs(b) else ctx.prec):
+        if is_in_tail or (a > 0 and b > 0 and not a / 4 < b < 4 * a):
+            rule = _estimated if is_in_tail else _enclosed
+            return rule(lambda u: f(x := u.exp()) * x, acb(a.log()), acb(b.log()))
+        return _enclosed(f, acb(a), acb(b))
 
 
-def _on_segment(f: Integrand, a: arb, b: arb, bits: int) -> arb:
-    height = abs(f(acb(a))).max(abs(f(acb(b))))
-    if not height < _MAX_HEIGHT:
+def _enclosed(f: Integrand, a: acb, b: acb) -> arb:
+    goal = arb(2) ** -(min(ctx.prec, _MAX_BITS) // 2)
+    floor = goal * abs(b - a) * abs(f(a)).max(abs(f(b))) / 1000
+    if not floor.is_finite():
         return arb.nan()
-    goal = arb(2) ** -bits
-    floor = (goal * abs(b - a) * height.max(goal) / 1000).upper()
-    ends = acb(a), acb(b)
     return acb.integral(
-        lambda z, _: f(z), *ends, rel_tol=goal, abs_tol=floor, eval_limit=_MAX_EVALUATIONS
+        lambda z, _: f(z),
+        a,
+        b,
+        rel_tol=goal,
+        abs_tol=floor.upper(),
+        eval_limit=_MAX_EVALUATIONS,
+        use_heap=True,
     ).real
+
+
+def _estimated(f: Integrand, a: acb, b: acb, halvings: int = 4) -> arb:
+    """By two rules of Gauss, whose difference stands for the error.
+
+    Far out, a term like tan(πt/(2t + 2)) is too near its pole for Arb to bound it on any disc. The tail
+    of a kernel has no narrow peak for the rules to step over.
+    """
+    middle, half = (a + b) / 2, (b - a) / 2
+    coarse, fine = (
+        (half * sum(w * f(middle + half * x) for x, w in _gauss(k, ctx.prec))).real for k in (20, 26)
+    )
+    area = fine + arb(0, abs(fine - coarse).upper())
+    if halvings and fine.rel_accuracy_bits() > _TAIL_BITS > area.rel_accuracy_bits():
+        return _estimated(f, a, middle, halvings - 1) + _estimated(f, middle, b, halvings - 1)
+    return area
+
+
+@lru_cache(maxsize=32)
+def _gauss(count: int, bits: int) -> list[tuple[arb, arb]]:
+    return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
 
 
 def _compiled(term: Term, own: str, value_of: Callable[[Term], arb], constants: list[arb]) -> Integrand:

@@ -5,10 +5,10 @@ from typing import Any
 
 from flint import arb, ctx
 
-from kernelipm.numeric.evaluator import UNDEFINED, Evaluator, is_negligible
+from kernelipm.numeric.evaluator import SOME_SHARE, UNDEFINED, Evaluator, is_negligible
 from kernelipm.numeric.evaluator import Coordinate as Coordinate
 from kernelipm.numeric.second_opinion import MpmathInterval
-from kernelipm.verify import ZERO, Domain, Fact, Point, Range, Term, substitute
+from kernelipm.verify import ZERO, Domain, Fact, Point, Range, Term, parts, substitute
 
 # Nearly everything is settled at the first precision. The others are for terms that cancel.
 PRECISIONS = (128, 512, 4096)
@@ -29,6 +29,11 @@ class Sample:
     @property
     def key(self) -> tuple[Any, ...]:
         return frozenset(self.values.items()), *self.coordinates
+
+    @property
+    def is_exact(self) -> bool:
+        """Not if a value is a root that has no formula."""
+        return SOME_SHARE not in parts(*self.values.values())
 
     @property
     def size(self) -> int:
@@ -79,14 +84,20 @@ class Sample:
             return None
         return meets(self.ball(each.margin, bits=_MPMATH_BITS, number=MpmathInterval), each.relation)
 
+    def listed(self, term: Term, index: int = 0) -> Term:
+        """With the coordinates put in, and each sum over them written out."""
+        if not term.has_vectors:
+            return term
+        v, d_x, repeats = zip(*self.coordinates, strict=True)
+        vectors = {"v": v, "d_x": d_x, "repeats": repeats}
+        point = Point(
+            Domain({"n": Range()}, vectors=True), {}, vectors, Domain(dict.fromkeys(self.values, Range()))
+        )
+        return point.at(Fact(term, "=", ZERO), index).left
+
     def exact(self, term: Term, index: int = 0) -> Term:
-        """With the values and the coordinates put in, so that it has no variables."""
-        if term.has_vectors:
-            v, d_x, repeats = zip(*self.coordinates, strict=True)
-            everywhere = Domain(dict.fromkeys(self.values, Range()))
-            vectors = {"v": v, "d_x": d_x, "repeats": repeats}
-            point = Point(Domain({"n": Range()}, vectors=True), {}, vectors, everywhere)
-            term = point.at(Fact(term, "=", ZERO), index).left
+        """With the values put in too, so that it has no variables."""
+        term = self.listed(term, index)
         return substitute(term, {name: self.exact(self.values[name]) for name in term.names})
 
 

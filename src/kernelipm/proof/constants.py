@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from flint import ctx
 
 from kernelipm.numeric import PRECISIONS, UNDEFINED, Sample, rounded
+from kernelipm.proof.kernel_facts import condition_proof
+from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
     EVIDENT,
     ONE,
@@ -46,19 +48,6 @@ def _closes(statement: Statement, step: Step) -> bool:
         return False
 
 
-def prove_on_ranges(statement: Statement, work: float, routes: bool = True) -> Step | None:
-    """Only what is evident, or is so by the kernel's formula."""
-    if not statement.goal.names:
-        return None
-    for step in (EVIDENT, {"rule": "formula"}):
-        try:
-            if all(map(is_evident, premises(statement, step))):
-                return step
-        except Rejected:
-            continue
-    return None
-
-
 class _Constants:
     def __init__(self) -> None:
         self._values = Sample({})
@@ -68,7 +57,7 @@ class _Constants:
         if all(map(known.is_defined, (goal.left, goal.right))) and known.shows(goal):
             return EVIDENT
         if goal.left.op == "condition" and goal.right is ZERO:
-            return self._condition(statement)
+            return condition_proof(statement)
         if self._values.holds(goal) is False:
             return None
         inverses = [x for x in parts(goal.left, goal.right) if x.op in _INVERSES and not known.is_defined(x)]
@@ -91,11 +80,6 @@ class _Constants:
                 return None
         last = self._after(rest, steps[1:])
         return last and {**steps[0], "parts": [*proofs, last]}
-
-    def _condition(self, statement: Statement) -> Step | None:
-        lines = premises(statement, {"rule": "condition"})
-        proofs = [prove_on_ranges(x, _WORK) if x.goal.names else self.prove(x) for x in lines]
-        return {"rule": "condition", "parts": proofs} if all(proofs) else None
 
     def _brackets(self, inverses: Sequence[Term], digits: int) -> list[Step | None]:
         """An inverse in the argument of another needs a narrower bracket than that one."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 from kernelipm.errors import InputError
 from kernelipm.numeric import PRECISIONS, UNDEFINED, Sample, Sampler, has_values
@@ -27,6 +26,7 @@ from kernelipm.verify import (
     variable,
 )
 
+Values = Mapping[str, Term]
 Tactic = Callable[[Statement], Step | None]
 
 # Points before any proof, beside a proof, and without one; and the fewest that make a claim `sampled`.
@@ -54,18 +54,20 @@ class Outcome:
 
 
 def settle(
-    claim: Claim, tactics: Sequence[Tactic], sampler: Sampler, at: Mapping[str, Term] | None = None
+    claim: Claim,
+    tactics: Sequence[Tactic],
+    sampler: Sampler,
+    at: Values | None = None,
+    suspects: Callable[[Statement], Iterable[Values]] = lambda _: (),
 ) -> Outcome:
     """For a claim that is no order. `at` has values of some variables, at which a witness is likely.
 
-    The first tactic should be quick, as the search for a witness comes only after it.
+    The first tactic should be quick, as the search for a witness comes only after it. If none has found
+    a proof, `suspects` is asked for more such values, as the points at which a tactic got stuck.
     """
-    domain, survey = claim.domain_of_points, _Survey(claim, sampler)
-    if at:
-        given = domain.assuming(*(fact(variable(name), "=", value) for name, value in at.items()))
-        if not sampler.points(given, 1):
-            raise InputError("the point of `at` is not in the domain of the claim")
-        survey.look_at(sampler.points(given, 1))
+    survey = _Survey(claim, sampler)
+    if at and not survey.look_through(at):
+        raise InputError("the point of `at` is not in the domain of the claim")
     survey.look_at_first(_BEFORE)
 
     attempt = _Attempt(claim, sampler)
@@ -78,6 +80,9 @@ def settle(
             survey.confirm()
             return Outcome("proved", checked, points=survey.count)
     survey.search()
+    for statement in () if survey.has_objection else claim.statements:
+        for values in suspects(statement):
+            survey.look_through(values)
     return survey.outcome(attempt.reason)
 
 
@@ -133,10 +138,17 @@ class _Survey:
         if self._goals and not self._refuted:
             self.look_at(self._sampler.points(self._domain, count))
 
+    def look_through(self, values: Values) -> bool:
+        """At a point with these values, if one is found."""
+        equations = (fact(variable(name), "=", value) for name, value in values.items())
+        samples = self._sampler.points(self._domain.assuming(*equations), 1)
+        self.look_at(samples)
+        return bool(samples)
+
     def look_at(self, samples: Iterable[Sample]) -> None:
         """Of the points at which a goal is or may be false, the simplest go to the checker."""
         suspects = []
-        for sample in samples:
+        for sample in () if self._refuted else samples:
             if sample not in self._seen:
                 found = {part: self._holds(goal, sample) for part, goal in self._goals.items()}
                 self._seen[sample] = bool(found) and all(found.values())
@@ -181,10 +193,12 @@ class _Survey:
         self._has_searched = True
         self.look_at_first(_WITH_PROOF)
         self.look_at_first(_WITHOUT_PROOF)
-        for goal in self._goals.values() if self._seen else ():
+        if not self._seen or not all(sample.is_exact for sample in self._seen):
+            return
+        for goal in self._goals.values():
             suspects = self._sampler.counterexamples(Statement(goal, self._domain))
-            while not self._refuted and (batch := list(islice(suspects, 1))):
-                self.look_at(batch)
+            while not self._refuted and (sample := next(suspects, None)):
+                self.look_at([sample])
 
     def confirm(self) -> None:
         """Raises Disagreement unless the points agree with a proof."""

@@ -5,7 +5,8 @@ from itertools import islice
 from typing import Any
 
 from kernelipm.numeric import Sample, Sampler, has_values, ordered_bounds, solved_bound
-from kernelipm.proof.constants import is_evident, prove_constant, prove_on_ranges
+from kernelipm.proof.constants import is_evident, prove_constant
+from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
     EVIDENT,
     HALF,
@@ -87,8 +88,8 @@ def _written(sample: Sample, key: str) -> dict[str, Any]:
     if not sample.coordinates:
         return {key: values}
     del values["n"]
-    v, d_x, repeats = map(list, zip(*sample.coordinates, strict=True))
-    vectors = {"v": v, "repeats": repeats}
+    v, d_x, repeats = zip(*sample.coordinates, strict=True)
+    vectors = {"v": list(map(sample.exact, v)), "repeats": list(repeats)}
     if any(x is not ZERO for x in d_x):
         vectors["d_x"] = list(map(sample.exact, d_x))
     return {key: values, "vectors": vectors}

@@ -13,7 +13,7 @@ def _text(term: Term, sample: Sample, index: int = 0) -> str:
     if exact.number is not None:
         return exact_text(exact.number)
     is_short = exact.size < _MAX_FORMULA and len(text_of(exact)) < _MAX_FORMULA
-    if is_short and not term.is_vector and not any(part.kernel for part in parts(exact)):
+    if is_short and not term.is_vector and sample.is_exact and not any(part.kernel for part in parts(exact)):
         return text_of(exact)
     return rough_text(sample.value(term, index, 60, PRECISIONS), _DIGITS[0])
 
