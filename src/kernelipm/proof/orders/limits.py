@@ -1,0 +1,120 @@
+"""The verdict on a relation with limits. Their values are found from leading terms, and taken on trust."""
+
+from contextlib import suppress
+from typing import Any
+
+import sympy
+
+from kernelipm.errors import InputError
+from kernelipm.numeric import Sample, rough_text
+from kernelipm.proof.deciding import NO_PROOF, Outcome
+from kernelipm.proof.deduction import FAILURES, Prover, Search
+from kernelipm.proof.evidence import example, inside
+from kernelipm.proof.finding import Disagreement, Witness
+from kernelipm.proof.orders.leading import Asymptotics, Unknown
+from kernelipm.proof.wording import named
+from kernelipm.verify import (
+    INFINITY,
+    Claim,
+    Domain,
+    Fact,
+    Statement,
+    Step,
+    Term,
+    constant,
+    decide,
+    failure,
+    goals,
+    parts,
+    substitute,
+    text_of,
+    transformed,
+    variable,
+)
+
+_INFINITE = {sympy.oo: INFINITY, -sympy.oo: -INFINITY}
+_POINTS, _FAR = 40, (10**40, 10**45)
+
+
+def _value(limit: Term, domain: Domain, prover: Prover) -> Term:
+    body, end = limit.args
+    x = variable(domain.fresh("x"))
+    far = substitute(body, {limit.bound: {INFINITY: x, -INFINITY: -x}.get(end, end + 1 / x)})
+    asymptotics = Asymptotics(x.name, domain, prover)
+    found = asymptotics.limit(asymptotics.read(far))
+    if found in _INFINITE:
+        return _INFINITE[found]
+    value = asymptotics.term(found)
+    for sample in prover.sampler.points(domain, 6):
+        near, nearer = (sample.value(substitute(far, {x.name: constant(k)})) for k in _FAR)
+        if abs(near - nearer) < 1e-30 * abs(near) and abs(nearer - sample.value(value)) > 1e-9 * (1 + abs(near)):
+            raise Disagreement(f"{text_of(limit)} is found to be {text_of(value)}, but settles at {nearer}")
+    return value
+
+
+def _by_values(search: Search, statement: Statement) -> Step:
+    """Each limit gives way to its value, and one of ψ itself may be a line of the condition `barrier`."""
+    script = search.script(statement)
+    for limit, relation, value in statement.domain.facts:
+        if limit.op == "limit" and relation == "=":
+            script = script.rewrite(limit, value)
+    if statement.goal.right is INFINITY:
+        script = script.lemma("barrier", int(statement.goal.left.args[-1] is INFINITY))
+    return script.closed()
+
+
+def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcome:
+    """∞ is no number, so an infinite limit must be a whole side of an equation."""
+    own, domain = claim.goals(claim.domain), claim.domain
+    sides = [side for goal in own for side in (goal.left, goal.right)]
+    limits = [part for part in parts(*sides) if part.op == "limit"]
+    for side in (x for x in sides if x not in _INFINITE.values()):
+        if INFINITY in parts(transformed(side, lambda part: variable("n") if part in limits else None)):
+            raise InputError("infinity can only be a whole side of a claim")
+    values = {}
+    for limit in limits:
+        with suppress(Unknown, *FAILURES):
+            values[limit] = _value(limit, domain, prover)
+    evidence: dict[str, Any] = {"limits": [Fact(limit, "=", value) for limit, value in values.items()]}
+
+    plain = [goal.mapped(lambda side: transformed(side, values.get)) for goal in own]
+    samples, held = sorted(prover.sampler.points(claim.domain_of_points, _POINTS), key=lambda x: x.size), 0
+    for sample in samples if len(values) == len(limits) else ():
+        found = [_holds(goal, sample) for goal in plain]
+        held += all(found)
+        if False in found:
+            return _refuted(claim, prover, {**evidence, "part": found.index(False)}, plain, sample)
+    with suppress(*FAILURES):
+        if provable and (point := example(claim, prover.sampler)):
+            proofs = [prover.attempt(each, _by_values) for each in goals(claim, evidence)]
+            checked = decide(claim, {"verdict": "proved", **evidence, **point, "proofs": proofs})
+            return Outcome("proved", checked, points=held)
+    if len(values) < len(limits):
+        return Outcome("undecided", reason="the leading terms do not show that the limit is defined, or what it is")
+    if not held or held < len(samples):
+        return Outcome("undecided", reason="a side is infinite, or is not known to be defined")
+    return Outcome("sampled", reason=NO_PROOF, points=held)
+
+
+def _holds(goal: Fact, sample: Sample) -> bool | None:
+    if INFINITY not in parts(goal.left, goal.right):
+        return sample.holds_throughout(goal)
+    if goal.relation != "=" or {goal.left, goal.right}.isdisjoint(_INFINITE.values()):
+        return None
+    return None if goal.left is goal.right else False
+
+
+def _refuted(claim: Claim, prover: Prover, evidence: dict[str, Any], plain: list[Fact], sample: Sample) -> Outcome:
+    point = {name: sample.exact(variable(name)) for name in sample.values}
+    evidence = {**evidence, "verdict": "refuted", "witness": point}
+    try:
+        proofs = [prover.attempt(each, _by_values) for each in failure(claim, evidence)]
+        checked = decide(claim, {**evidence, "inside": inside(claim, evidence) or [], "proofs": proofs})
+    except FAILURES:
+        return Outcome("undecided", reason="it seems false or undefined, which the checker cannot confirm")
+    left, _, right = plain[evidence["part"]]
+    if claim.syntax.claims[evidence["part"]].relation in ("<", "<="):
+        left, right = right, left
+    texts = {INFINITY: "inf", -INFINITY: "-inf"}
+    lhs, rhs = (texts.get(side) or rough_text(sample.value(side), 15) for side in (left, right))
+    return Outcome("refuted", checked, Witness(named(claim, sample), lhs, rhs), sample=sample)
