@@ -119,8 +119,8 @@ class Bounder(ABC):
                     rising = {"rule": "monotone", "parts": [{"rule": "monotone"}] * (scale.args[0] is log_n)}
                     step = {"rule": "chain", "through": substitute(scale, {n.name: start}), "parts": [rising]}
                     self.far.have(fact(scale, ">=", C), step)
-                step = by_terms([1 / C, found.fact.margin], [1 / C, lesser, scale - C])
-                return self.far.have(fact(greater, ">=", lesser), given([(found.fact, found)], step))
+                last = by_terms([1 / C, found.fact.margin], [1 / C, lesser, scale - C])
+                return self.far.have(fact(greater, ">=", lesser), given([(found.fact, found)], last))
         raise NoProof
 
     # Terms, by their outermost operation
@@ -152,7 +152,7 @@ class Bounder(ABC):
         return Estimate(term, side, shape)
 
     def checked(self, shape: Term) -> Term:
-        """The laws of powers need positive bases. One that may be 0 can have a positive number as exponent."""
+        """The laws of powers need positive bases. Only under a positive number may one be 0."""
         for base, e in powers(shape).items():
             self.far.require(fact(base, ">=" if e.number is not None and e.number > 0 else ">"))
         return shape
@@ -178,7 +178,9 @@ class Bounder(ABC):
         for name in () if has_count else sorted(term.names - {self.far.n.name}):
             for value in self.ends(variable(name), 0):
                 self.define(other := substitute(term, {name: value}))
-                return via(term, {"rule": "rewrite", "term": variable(name), "by": value}, self.bound(other, side))
+                return via(
+                    term, {"rule": "rewrite", "term": variable(name), "by": value}, self.bound(other, side)
+                )
         rules = {"+": self._sum, "*": self._product, "^": self._power, "sqrt": self._power, "log": self._log}
         if term.op in rules:
             return rules[term.op](term, side)

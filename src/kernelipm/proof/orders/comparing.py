@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 
 from kernelipm.proof.deduction import FAILURES, NoProof
 from kernelipm.proof.orders import estimates
@@ -9,7 +10,7 @@ from kernelipm.proof.orders.bounding import Bounder
 from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, by_lemma, by_terms, composed, turned, via
 from kernelipm.proof.orders.far import Far
 from kernelipm.proof.orders.monomials import Powers, monomial, powers, raised, tidy
-from kernelipm.verify import HALF, ONE, ZERO, Term, build, constant, fact, parts, transformed
+from kernelipm.verify import HALF, ONE, Term, build, constant, fact, parts, transformed
 
 _FUEL, _MAX_DEPTH = 1500, 14  # pairs of shapes in all, and in a row
 _DEGREES = (1, 4, 100)  # log x = O(log y) is shown by x = O(yᵏ)
@@ -72,17 +73,18 @@ class Comparer(Bounder):
 
     def _above(self, base: Term, e: Term, below: Powers) -> Iterator[Estimate]:
         """Estimates of baseᵉ that the atoms `below` the line may make up for."""
-        ways = [lambda d=d: self._like(base, d) for d in below if d.op == base.op and d.op in ("+", "log")]
+        alike = (other for other in below if other.op == base.op and other.op in ("+", "log"))
+        ways = [partial(self._like, base, other) for other in alike]
         if base.op == "+":
-            ways.append(lambda: self._by_greatest(base))
+            ways.append(partial(self._by_greatest, base))
         elif base.op == "min":
-            ways += [lambda x=x: self.picked(base, x) for x in base.args] + [lambda: self._by_mean(base)]
+            ways += [*(partial(self.picked, base, x) for x in base.args), partial(self._by_mean, base)]
         elif base.op == "log":
-            gaps = dict.fromkeys(gap for d, gap in below.items() if d.names & base.names)
-            ways += [lambda gap=gap: self._by_root(base, tidy(gap / (2 * e))) for gap in gaps]
-        ways += [lambda x=x: via(base, None, self.bound(x, ABOVE)) for x in self._ends(base, ABOVE)]
+            gaps = dict.fromkeys(gap for other, gap in below.items() if other.names & base.names)
+            ways += [partial(self._by_root, base, tidy(gap / (2 * e))) for gap in gaps]
+        ways += [partial(self._by_end, base, end) for end in self._ends(base, ABOVE)]
         if base.op not in ("+", "name", "min"):
-            ways.append(lambda: self.opened(base, ABOVE))
+            ways.append(partial(self.opened, base, ABOVE))
         for way in ways:
             with suppress(*FAILURES):
                 yield self.power(base**e, way(), 1)
@@ -104,6 +106,9 @@ class Comparer(Bounder):
     def _ends(self, base: Term, side: int) -> list[Term]:
         ends = [*self.ends(base, 0), *self.ends(base, side)] if base is not self.far.n else []
         return [end for end in ends if end.names]
+
+    def _by_end(self, base: Term, end: Term) -> Estimate:
+        return via(base, None, self.bound(end, ABOVE))
 
     def _like(self, base: Term, other: Term) -> Estimate:
         """A sum by another, or a logarithm by another."""
@@ -140,6 +145,6 @@ class Comparer(Bounder):
         factors = []
         for arg, weight in zip(base.args, weights, strict=True):
             self.define(weight)
-            self.far.require(fact(weight - ZERO, ">"))
+            self.far.require(fact(weight, ">"))
             factors.append(self.power(base**weight, self.picked(base, arg), 1))
         return via(base, None, estimates.multiplied(factors[0].term * factors[1].term, factors))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -47,7 +47,7 @@ class Estimate:
     term: Term
     side: int
     shape: Term
-    constant: Constant = Constant()
+    constant: Constant = field(default_factory=Constant)
     proof: Sketch = None
 
     @cached_property
@@ -84,7 +84,9 @@ def given(facts: Sequence[tuple[Fact, Sketch]], last: Sketch) -> Sketch:
 
 def by_lemma(name: str, part: int, last: Sketch = None, /, **at: Term) -> Step:
     """For an elementary lemma whose conditions are evident."""
-    before = sum(not x.is_plain for x in {*at.values()}) + len(parse_line(conclusion(name, part).line).conditions)
+    before = sum(not x.is_plain for x in {*at.values()}) + len(
+        parse_line(conclusion(name, part).line).conditions
+    )
     return {"rule": "lemma", "name": name, "part": part, "at": at, "parts": [*[None] * before, last]}
 
 
@@ -107,7 +109,7 @@ def written(sketch: Sketch) -> Proof:
         if node.proof is None or (uses[node] == 1 and node.term.op not in ("log", "min", *COUNTS)):
             return write(node.proof)
         if node.fact not in lines:
-            lines[node.fact] = write(node.proof)
+            lines.setdefault(node.fact, write(node.proof))  # its proof may have the same line
         return None
 
     count(sketch)
@@ -141,11 +143,11 @@ def _of_factors(term: Term, side: int, factors: Sequence[Estimate]) -> tuple[Ter
     for each in sorted(factors, key=lambda x: x is not factors[0] and x.bound.number is not None):
         if each.bound is each.term:
             continue
-        k = args.index(each.term)
+        k, before = args.index(each.term), tuple(args)
         args[k] = each.bound
         after = build("*", *args)
         step: Sketch = {"rule": "monotone", "parts": [each]}
-        if after.op != "*" or len(after.args) != len(middle.args):  # numbers were multiplied out
+        if after.args != tuple(args) or before != middle.args:  # a 1 was dropped, or numbers multiplied
             step = {"rule": "terms", "terms": [[each.fact.margin, *args[:k], *args[k + 1 :]]]}
             step = given([(each.fact, each)], step)
         proof, middle = _chain(side, (term, middle, after), proof, step), after

@@ -7,7 +7,19 @@ from dataclasses import replace
 from kernelipm.proof.deduction import FAILURES, QUICK, NoProof, Prover
 from kernelipm.proof.deduction.search import is_evident, is_plain
 from kernelipm.proof.orders.estimates import Sketch, by_terms, given, written
-from kernelipm.verify import ZERO, Domain, Fact, Interval, Proof, Statement, Term, build, constant, fact, variable
+from kernelipm.verify import (
+    ZERO,
+    Domain,
+    Fact,
+    Interval,
+    Proof,
+    Statement,
+    Term,
+    build,
+    constant,
+    fact,
+    variable,
+)
 
 _FIRST_START = constant(16)  # from which log log n ≥ 1
 
@@ -25,7 +37,9 @@ class Far:
     def start_at(self, start: Term) -> None:
         """For a positive term in the fixed variables."""
         self._starts.append(start)
-        self.script = replace(self.script, statement=self.script.statement.assuming(fact(self.n, ">=", start)))
+        self.script = replace(
+            self.script, statement=self.script.statement.assuming(fact(self.n, ">=", start))
+        )
         self._holds.clear()
 
     def have(self, new: Fact, proof: Sketch) -> None:

@@ -78,7 +78,11 @@ class Asymptotics:
         for part in parts(term):
             if self._grows not in part.names:
                 self.require(defined(part))
-                if part.op in ("rho", "varrho") or part.bound or (part.op == "psi" and written_out(part).bound):
+                if (
+                    part.op in ("rho", "varrho")
+                    or part.bound
+                    or (part.op == "psi" and written_out(part).bound)
+                ):
                     self._symbols.setdefault(part, sympy.Dummy(real=True))
             elif part.op == "psi":
                 values = dict(zip(part.kernel.ranges, part.args[1:], strict=True))

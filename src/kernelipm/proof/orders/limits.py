@@ -47,7 +47,9 @@ def _value(limit: Term, domain: Domain, prover: Prover) -> Term:
     value = asymptotics.term(found)
     for sample in prover.sampler.points(domain, 6):
         near, nearer = (sample.value(substitute(far, {x.name: constant(k)})) for k in _FAR)
-        if abs(near - nearer) < 1e-30 * abs(near) and abs(nearer - sample.value(value)) > 1e-9 * (1 + abs(near)):
+        if abs(near - nearer) < 1e-30 * abs(near) and abs(nearer - sample.value(value)) > 1e-9 * (
+            1 + abs(near)
+        ):
             raise Disagreement(f"{text_of(limit)} is found to be {text_of(value)}, but settles at {nearer}")
     return value
 
@@ -90,7 +92,9 @@ def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcom
             checked = decide(claim, {"verdict": "proved", **evidence, **point, "proofs": proofs})
             return Outcome("proved", checked, points=held)
     if len(values) < len(limits):
-        return Outcome("undecided", reason="the leading terms do not show that the limit is defined, or what it is")
+        return Outcome(
+            "undecided", reason="the leading terms do not show that the limit is defined, or what it is"
+        )
     if not held or held < len(samples):
         return Outcome("undecided", reason="a side is infinite, or is not known to be defined")
     return Outcome("sampled", reason=NO_PROOF, points=held)
@@ -104,7 +108,9 @@ def _holds(goal: Fact, sample: Sample) -> bool | None:
     return None if goal.left is goal.right else False
 
 
-def _refuted(claim: Claim, prover: Prover, evidence: dict[str, Any], plain: list[Fact], sample: Sample) -> Outcome:
+def _refuted(
+    claim: Claim, prover: Prover, evidence: dict[str, Any], plain: list[Fact], sample: Sample
+) -> Outcome:
     point = {name: sample.exact(variable(name)) for name in sample.values}
     evidence = {**evidence, "verdict": "refuted", "witness": point}
     try:

@@ -109,7 +109,7 @@ class Constant:
 
     def __mul__(self, other: "Constant") -> "Constant":
         bases = {**self.factors, **other.factors}
-        factors = {base: self.factors.get(base, 0) + other.factors.get(base, 0) for base in bases}
+        factors = {base: self.factors.get(base, fmpq(0)) + other.factors.get(base, 0) for base in bases}
         return Constant(self.number * other.number, factors)
 
     def over(self, lesser: "Constant") -> Term:

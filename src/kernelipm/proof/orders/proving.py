@@ -31,11 +31,11 @@ _MAX_LOGS = 3
 
 def comparers(claim: Claim, prover: Prover, bounds: Sequence[Proved] = ()) -> Iterator[Comparer]:
     """One for each bound whose hypotheses hold far out; and another, if it chose hastily in a minimum."""
-    for bound in bounds or [None]:
+    for cited in [[bound] for bound in bounds] or [[]]:
         for hasty in (True, False):
             comparer = Comparer(Far(claim.domain, claim.grows, claim.fixed, prover), hasty)
             with suppress(*FAILURES):
-                if bound:
+                for bound in cited:
                     comparer.cite(bound)
                 yield comparer
             if not comparer.was_hasty:

@@ -36,7 +36,9 @@ _POINTS = 12
 Path = Mapping[str, Term]  # the other variables, as numbers or as terms in the growing one
 
 
-def settle_order(claim: Claim, prover: Prover, bounds: Sequence[Proved] = (), provable: bool = True) -> Outcome:
+def settle_order(
+    claim: Claim, prover: Prover, bounds: Sequence[Proved] = (), provable: bool = True
+) -> Outcome:
     """For f = O(g) or Theta(g). `bounds` are statements `inner(…) <= B`, of which one may serve."""
     if (point := example(claim, prover.sampler)) is None:
         reason = f"no values were shown to meet its conditions for all large {claim.grows}"
@@ -69,7 +71,9 @@ def _free(claim: Claim) -> list[str]:
 def _why_not(claim: Claim, prover: Prover, point: Mapping[str, Any], bounds: Sequence[Proved]) -> str:
     free = [name for name in _free(claim) if not point["example"][name].names]
     if free and proved_order(replace(claim, fixed=(*claim.fixed, *free)), prover, point, bounds):
-        return f"it is proved only for each fixed {', '.join(free)}; `fixed: {', '.join(free)}` asks for no more"
+        return (
+            f"it is proved only for each fixed {', '.join(free)}; `fixed: {', '.join(free)}` asks for no more"
+        )
     return NO_PROOF
 
 
@@ -111,10 +115,12 @@ def _sampled(claim: Claim, prover: Prover, first: Path) -> Outcome:
                 return Outcome("undecided", reason=f"a side is undefined for large {claim.grows}")
             low, middle, high = (abs(sample.value(f) / sample.value(g)) for sample in far)
             is_drifting = high > _DRIFT * middle and middle > _DRIFT * low
-            growth = _growth(claim, substitute(f, path), substitute(g, path), Domain(kernel=claim.kernel), prover)
+            growth = _growth(
+                claim, substitute(f, path), substitute(g, path), Domain(kernel=claim.kernel), prover
+            )
             if growth == 1 or (growth is None and is_drifting):
                 checked = refuted_order(claim, prover, part, path)
-                if checked := checked or (growth and _refuted_on_trust(claim, path)):
+                if checked := checked or (_refuted_on_trust(claim, path) if growth else None):
                     return _refuted(claim, checked, part, far[0])
                 drifts = True
             if not high.is_finite() and any(x.op == "rho" for x in parts(f, g)):
