@@ -40,6 +40,10 @@ def test_both_roots_of_an_equation_are_taken():
     assert numbers("x^4 = 16, x < 0", "x") == [[pytest.approx(-2)]]
 
 
+def test_two_linear_equations():
+    assert numbers("x + y = 2, 3*x - y = 8.8", "x", "y")[0] == pytest.approx([2.7, -0.7])
+
+
 def test_closed_ends_come_early_and_far_tails_later():
     assert {(1 / 3,), (math.pi,)} <= {*map(tuple, numbers("1/3 <= x <= pi", "x", count=12))}
     logarithms = [x for (x,) in numbers("x > 0", "log(x)", count=120)]

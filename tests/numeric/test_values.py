@@ -81,6 +81,13 @@ def test_psi_as_an_integral(t):
     assert agree(value(f"psi({t})", TOWER), float(expected))
 
 
+def test_integrands_with_corners():
+    assert agree(value("integral(abs(x), x, -1, 2)"), 2.5)
+    assert agree(value("integral(max(x, 1), x, 0, 3)"), 5)
+    assert agree(value("integral(sqrt(x), x, 0, 9)"), 18)
+    assert not value("integral(sqrt(x), x, -1, 9)").is_finite()
+
+
 def test_a_narrow_peak_is_not_stepped_over():
     assert agree(value("integral(exp(-1e6*(x - 21)^2), x, 1, 50)"), float(mp.sqrt(mp.pi) / 1000))
 

@@ -52,12 +52,11 @@ def solved_bound(each: Fact, name: str) -> Bound | None:
     """Also if the fact is linear in the variable, or is an equation that may be solved for it."""
     if (plain := plain_bound(each, name)) or each.relation == "!=" or each.is_vector:
         return plain
-    if each.relation == "=":
-        return next((Bound(root, ZERO, each) for root in roots(each.margin, name)), None)
     with suppress(Rejected):  # if the variable stands under an operation like floor
         if name not in (slope := derivative(each.margin, name)).names:
             return Bound(-substitute(each.margin, {name: ZERO}) / slope, slope, each)
-    return None
+    found = roots(each.margin, name) if each.relation == "=" else ()
+    return Bound(found[0], ZERO, each) if found else None
 
 
 def between_ends(bounds: Sequence[Bound]) -> list[Fact]:

@@ -15,9 +15,10 @@ _MAX_EVALUATIONS = 3000
 _PANEL, _MAX_PANELS = 2**16, 40  # the ratio of the ends of one piece of a path; and their number
 _TAIL, _TAIL_BITS = 8, 48  # from where on a kernel's integral is only estimated, and how well
 _MAX_HEIGHT = arb(10) ** 300  # of an integrand; beyond it the evaluations would be spent in vain
-_NOT_ANALYTIC = acb(arb.nan(), arb.nan())
+_NO_VALUE = acb(arb.nan(), arb.nan())
 
-Integrand = Callable[[acb], acb]
+# If its second argument is true, it is finite only on a disc where it is analytic.
+Integrand = Callable[[acb, bool], acb]
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb], of_ker
         return arb.nan()
     if a == b:
         return arb(0)
-    if not abs(height := f(acb(b)).real) < _MAX_HEIGHT:
+    if not abs(height := f(acb(b), False).real) < _MAX_HEIGHT:
         return arb.nan()
     # Go on from the nearest end that was reached before, on the side of a, so that no digits cancel.
     reached, end = _reached(term.args[0], ctx.prec, *map(ball_key, (a, *constants))), b.mid()
@@ -67,24 +68,17 @@ def _quadrature(f: Integrand, a: arb, b: arb, is_in_tail: bool) -> arb:
     with ctx.workprec(min(ctx.prec, _MAX_BITS) if abs(b - a) > 1e-9 * abs(b) else ctx.prec):
         if is_in_tail or (a > 0 and b > 0 and not a / 4 < b < 4 * a):
             rule = _estimated if is_in_tail else _enclosed
-            return rule(lambda u: f(x := u.exp()) * x, acb(a.log()), acb(b.log()))
+            return rule(lambda u, analytic: f(x := u.exp(), analytic) * x, acb(a.log()), acb(b.log()))
         return _enclosed(f, acb(a), acb(b))
 
 
 def _enclosed(f: Integrand, a: acb, b: acb) -> arb:
     goal = arb(2) ** -(min(ctx.prec, _MAX_BITS) // 2)
-    floor = goal * abs(b - a) * abs(f(a)).max(abs(f(b))) / 1000
+    floor = (goal * abs(b - a) * abs(f(a, False)).max(abs(f(b, False))) / 1000).upper()
     if not floor.is_finite():
         return arb.nan()
-    return acb.integral(
-        lambda z, _: f(z),
-        a,
-        b,
-        rel_tol=goal,
-        abs_tol=floor.upper(),
-        eval_limit=_MAX_EVALUATIONS,
-        use_heap=True,
-    ).real
+    area = acb.integral(f, a, b, rel_tol=goal, abs_tol=floor, eval_limit=_MAX_EVALUATIONS, use_heap=True)
+    return area.real if area.imag.contains(0) else arb.nan()
 
 
 def _estimated(f: Integrand, a: acb, b: acb, halvings: int = 4) -> arb:
@@ -95,7 +89,7 @@ def _estimated(f: Integrand, a: acb, b: acb, halvings: int = 4) -> arb:
     """
     middle, half = (a + b) / 2, (b - a) / 2
     coarse, fine = (
-        (half * sum(w * f(middle + half * x) for x, w in _gauss(k, ctx.prec))).real for k in (20, 26)
+        (half * sum(w * f(middle + half * x, False) for x, w in _gauss(k, ctx.prec))).real for k in (20, 26)
     )
     area = fine + arb(0, abs(fine - coarse).upper())
     if halvings and fine.rel_accuracy_bits() > _TAIL_BITS > area.rel_accuracy_bits():
@@ -109,29 +103,32 @@ def _gauss(count: int, bits: int) -> list[tuple[arb, arb]]:
 
 
 def _compiled(term: Term, own: str, value_of: Callable[[Term], arb], constants: list[arb]) -> Integrand:
-    """As a function that is finite only on discs where it is analytic. Adds to the list of `constants`."""
+    """As a function of the variable `own`. The other parts are added to the list of `constants`."""
     if own not in term.names:
         constants.append(value_of(term))
         value = acb(constants[-1])
-        return lambda _: value
+        return lambda *_: value
     if term.op == "name":
-        return lambda z: z
+        return lambda z, _: z
     if term.op == "psi":
         return _compiled(written_out(term), own, value_of, constants)
-    term = unfolded(term)
-    if term.op not in _ANALYTIC:
-        return lambda _: _NOT_ANALYTIC
-    operation, args = _ANALYTIC[term.op], [_compiled(arg, own, value_of, constants) for arg in term.args]
+    if term.op not in _SMOOTH and term.op not in _CORNERED:
+        has_definition = (definition := unfolded(term)) is not term
+        return _compiled(definition, own, value_of, constants) if has_definition else lambda *_: _NO_VALUE
+    op, args = term.op, [_compiled(arg, own, value_of, constants) for arg in term.args]
 
-    def apply(z: acb) -> acb:
-        values = [arg(z) for arg in args]
+    def apply(z: acb, analytic: bool) -> acb:
+        values = [arg(z, analytic) for arg in args]
         # Arb takes the sine of an unknown number to lie in [−1, 1], which would pass for analytic.
-        return operation(*values) if all(map(acb.is_finite, values)) else _NOT_ANALYTIC
+        if not all(map(acb.is_finite, values)):
+            return _NO_VALUE
+        return _SMOOTH[op](*values) if op in _SMOOTH else _CORNERED[op](*values, analytic)
 
     return apply
 
 
-_ANALYTIC: dict[str, Callable[..., acb]] = {
+# These are finite only where they are analytic.
+_SMOOTH: dict[str, Callable[..., acb]] = {
     "+": lambda *zs: reduce(operator.add, zs),
     "*": lambda *zs: reduce(operator.mul, zs),
     "^": lambda z, w: z**w if w.is_exact() and w.real.is_integer() else z.pow(w, analytic=True),
@@ -139,6 +136,13 @@ _ANALYTIC: dict[str, Callable[..., acb]] = {
     "log": lambda z: z.log(analytic=True),
     "sin": acb.sin,
     "cot": acb.cot,
-    "atan": lambda z: z.atan() if abs(z.imag) < 1 or not z.real.contains(0) else _NOT_ANALYTIC,
+    "atan": lambda z: z.atan() if abs(z.imag) < 1 or not z.real.contains(0) else _NO_VALUE,
     "provided": lambda z, *_: z,
+}
+# These are continuous at a corner, where the path may go on.
+_CORNERED: dict[str, Callable[..., acb]] = {
+    "abs": acb.real_abs,
+    "sqrt": acb.sqrt,
+    "min": acb.real_min,
+    "max": acb.real_max,
 }

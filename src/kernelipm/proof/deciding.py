@@ -80,6 +80,7 @@ def settle(
             survey.confirm()
             return Outcome("proved", checked, points=survey.count)
     survey.search()
+    survey.look_at_first(_WITHOUT_PROOF)
     for statement in () if survey.has_objection else claim.statements:
         for values in suspects(statement):
             survey.look_through(values)
@@ -187,12 +188,11 @@ class _Survey:
         self._refuted = Outcome("refuted", checked, witness, points=self.count, sample=sample)
 
     def search(self) -> None:
-        """At all the seeded points, and then locally."""
+        """At more of the seeded points, and then locally."""
         if self._has_searched:
             return
         self._has_searched = True
         self.look_at_first(_WITH_PROOF)
-        self.look_at_first(_WITHOUT_PROOF)
         if not self._seen or not all(sample.is_exact for sample in self._seen):
             return
         for goal in self._goals.values():

@@ -5,7 +5,7 @@ from kernelipm.proof.finding import Witness
 from kernelipm.verify import D_X, Claim, Term, V, parts, text_of, variable
 
 _DIGITS = (15, 20, 40, 120, 400)
-_MAX_FORMULA = 24  # characters of an exact value that is no rational number
+_MAX_FORMULA = 40  # characters of an exact value that is no rational number
 
 
 def _text(term: Term, sample: Sample, index: int = 0) -> str:
