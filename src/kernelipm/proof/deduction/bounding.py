@@ -18,6 +18,7 @@ from kernelipm.proof.deduction.forms import (
     surface_of,
     swapped,
     swapped_in,
+    vanishes,
     without_cancelled,
 )
 from kernelipm.proof.deduction.generalising import General, outermost
@@ -65,6 +66,8 @@ def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) 
     sides = (source.left, source.right)
     for each in (source, Fact(source.right, "=", source.left)) if source.relation == "=" else (source,):
         if line := linear(each.margin, atom):
+            if vanishes(line[0]):
+                return
             value, factor = solved(line), 1 / line[0]
             if any(same(atom, side) for side in sides):
                 value = sides[same(atom, sides[0])]

@@ -1,8 +1,9 @@
 """Tactics that rid a goal of ρ and ϱ, and then of the logarithms of sums that this leaves."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import sympy
 from flint import fmpq
@@ -167,30 +168,34 @@ def by_dominant_term(search: Search, statement: Statement) -> Step | None:
         if has(inner, "log") or not has(inner, "psi", "exp"):
             continue
         side = search.sign(atom.args[1], statement.domain) if atom.op == "^" else 1
-        for least in _dominant(as_sympy(inner, symbols)):
+        for least, term in _dominant(as_sympy(inner, symbols)):
             with suppress(ValueError, *FAILURES):
                 below = Fact(inner, ">=", term_of(least))
                 value = atom.holding(below.right, *atom.args[1:])
                 simpler = term_of(_resolved(as_sympy(value, symbols)))
                 source = Fact(atom, ">=", simpler) if side > 0 else Fact(simpler, ">=", atom)
                 if search.is_plausible(statement.but(below)):
-                    add = _adding(below, value, simpler, source)
+                    add = partial(_dominated, below, term_of(term / least), value, simpler, source)
                     return with_bound(search, statement, Bound(atom, simpler, side, ONE, source, add))
     return None
 
 
-def _adding(below: Fact, value: Term, simpler: Term, source: Fact) -> Callable[[Script], Script]:
-    def add(script: Script) -> Script:
-        script = with_defined(with_defined(script.have(below), value), simpler)
-        compared = script.search.script(script.statement.but(source))
-        compared = compared.rewrite(simpler, value) if simpler is not value else compared
-        return script.have(source, compared.closed(congruent(script.search, compared.statement, below)))
+def _dominated(below: Fact, ratio: Term, value: Term, simpler: Term, source: Fact, script: Script) -> Script:
+    """The sum is at least its barrier term, and that is `ratio` ≥ 1 times the factor which is kept."""
+    search, (inner, _, least) = script.search, below
+    script = with_defined(with_defined(with_defined(script, ratio * least), value), simpler)
+    step = {"rule": "terms", "terms": [[inner - ratio * least], [least, ratio - 1]]}
+    proof = None
+    with suppress(*FAILURES):
+        proof = search.apply(script.statement.but(below), step)
+    script = script.have(below, proof)
+    compared = search.script(script.statement.but(source))
+    compared = compared.rewrite(simpler, value) if simpler is not value else compared
+    return script.have(source, compared.closed(congruent(search, compared.statement, below)))
 
-    return add
 
-
-def _dominant(expr: sympy.Expr) -> Iterator[sympy.Expr]:
-    """Of each term with an exponential or a variable power: that factor, then ever more of the term."""
+def _dominant(expr: sympy.Expr) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
+    """Of each term with an exponential or a variable power: that factor, then more of it; and the term."""
     terms = sympy.Add.make_args(sympy.expand_mul(expr, deep=False))
     for term in terms if len(terms) > 1 else ():
         factors = sympy.Mul.make_args(term)
@@ -198,7 +203,8 @@ def _dominant(expr: sympy.Expr) -> Iterator[sympy.Expr]:
         steep = steep or [x for x in factors if x.is_Pow and not x.base.is_number and not x.exp.is_positive]
         if steep and not term.could_extract_minus_sign():
             constant = sympy.Mul(*(x for x in factors if x.is_number))
-            yield from dict.fromkeys([sympy.Mul(*steep), constant * sympy.Mul(*steep), term])
+            for least in dict.fromkeys([sympy.Mul(*steep), constant * sympy.Mul(*steep), term]):
+                yield least, term
 
 
 def _resolved(expr: sympy.Expr) -> sympy.Expr:
