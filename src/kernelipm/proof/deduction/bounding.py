@@ -71,7 +71,7 @@ def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) 
             value, factor = solved(line), 1 / line[0]
             if any(same(atom, side) for side in sides):
                 value = sides[same(atom, sides[0])]
-        elif (line := linear(each.margin, atom**-1)) and line[1] is not ZERO:
+        elif (line := linear(each.margin, atom**-1)) and not any(map(vanishes, line)):
             value, factor = solved(line[::-1]), atom / line[1]
         else:
             return

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
 from kernelipm.proof.deduction.defining import with_defined, with_kernel
-from kernelipm.proof.deduction.forms import INVERSES, has, is_opaque, linear, same, surface_of
+from kernelipm.proof.deduction.forms import INVERSES, has, is_opaque, linear, same, surface_of, vanishes
 from kernelipm.proof.deduction.search import FAILURES, Script, Search, by_evidence, is_definedness
 from kernelipm.verify import (
     D_X,
@@ -208,20 +209,39 @@ def _burden(goal: Fact) -> tuple[int, ...]:
     )
 
 
-def _by_rules(search: Search, statement: Statement, is_wanted: Callable[[Rule, Term], bool]) -> Step | None:
-    goal, options = statement.goal, dict[tuple[Fact, str, object], tuple[tuple[object, ...], Bound]]()
+class _Option(NamedTuple):
+    """A rule's bound on an atom, and the goal that it leaves."""
+
+    rule: Rule
+    bound: Bound
+    new: Fact
+
+
+@lru_cache(maxsize=64)
+def _options(search: Search, statement: Statement, _earlier_count: int) -> list[_Option]:
+    """Those that lessen the burden, the most promising first."""
+    goal, options = statement.goal, dict[tuple[Fact, str, object], _Option]()
     for rule, atom, binding in _instances(search, statement):
-        if is_wanted(rule, atom):
-            for bound in bounds_from(search, statement, rule.relation.at(binding), atom):
-                new = bound.applied(goal)
-                if _burden(new) < _burden(goal):
-                    rank = (bool(rule.lemma), _burden(new), new.margin.size)
-                    key = new, rule.lemma, rule.step.get("part")
-                    options.setdefault(key, (rank, bound._replace(add=rule.adding(binding))))
-    for _, bound in sorted(options.values(), key=lambda option: option[0]):
+        for bound in bounds_from(search, statement, rule.relation.at(binding), atom):
+            new = bound.applied(goal)
+            if _burden(new) < _burden(goal):
+                option = _Option(rule, bound._replace(add=rule.adding(binding)), new)
+                options.setdefault((new, rule.lemma, rule.step.get("part")), option)
+    return sorted(options.values(), key=lambda x: (bool(x.rule.lemma), _burden(x.new), x.new.margin.size))
+
+
+def _by_rules(search: Search, statement: Statement, is_wanted: Callable[[_Option], bool]) -> Step | None:
+    if not statement.goal.is_inequality:
+        return None
+    for option in filter(is_wanted, _options(search, statement, len(search.earlier))):
         with suppress(*FAILURES):
-            return with_bound(search, statement, bound)
+            return with_bound(search, statement, option.bound)
     return None
+
+
+def by_closing_rule(search: Search, statement: Statement) -> Step | None:
+    """The goal is a multiple of one relation."""
+    return _by_rules(search, statement, lambda option: vanishes(option.new.margin))
 
 
 def by_step(search: Search, statement: Statement) -> Step | None:
@@ -230,7 +250,7 @@ def by_step(search: Search, statement: Statement) -> Step | None:
     if not has_step(goal.margin):
         return None
     if goal.is_inequality:
-        return as_lemma(search, statement) or _by_rules(search, statement, lambda _, atom: has_step(atom))
+        return as_lemma(search, statement) or _by_rules(search, statement, lambda x: has_step(x.bound.atom))
     for rule, atom, binding in _instances(search, statement) if is_definedness(goal) else ():
         if rule.lemma == "decrease" and has_step(atom):
             with suppress(*FAILURES):
@@ -240,26 +260,21 @@ def by_step(search: Search, statement: Statement) -> Step | None:
 
 
 def by_earlier(search: Search, statement: Statement) -> Step | None:
-    return (
-        _by_rules(search, statement, lambda rule, _: not rule.lemma) if statement.goal.is_inequality else None
-    )
+    return _by_rules(search, statement, lambda option: not option.rule.lemma)
 
 
 def by_vector_lemma(search: Search, statement: Statement) -> Step | None:
     """And by those that relate two values of ρ."""
-    if not statement.goal.is_inequality:
-        return None
 
-    def is_wanted(rule: Rule, atom: Term) -> bool:
-        return bool(rule.lemma) and not has_step(atom) and (rule.vectors or has(rule.relation, "rho"))
+    def is_wanted(option: _Option) -> bool:
+        rule, is_step = option.rule, has_step(option.bound.atom)
+        return bool(rule.lemma) and not is_step and (rule.vectors or has(rule.relation, "rho"))
 
     return _by_rules(search, statement, is_wanted)
 
 
 def by_scalar_lemma(search: Search, statement: Statement) -> Step | None:
-    if not statement.goal.is_inequality:
-        return None
-    return _by_rules(search, statement, lambda rule, _: bool(rule.lemma) and not rule.vectors)
+    return _by_rules(search, statement, lambda option: bool(option.rule.lemma) and not option.rule.vectors)
 
 
 def as_lemma(search: Search, statement: Statement) -> Step | None:

@@ -26,6 +26,7 @@ _THEN: tuple[Tactic, ...] = (
     comparing.by_rounding,
     comparing.by_kinks,
     vectors.by_summing,
+    citing.by_closing_rule,
     citing.by_earlier,
     bounding.by_close_assumption,
     vectors.by_unlinking,
