@@ -34,7 +34,7 @@ from kernelipm.verify import (
 
 _DIGITS = 10**4  # a bound from intervals is rounded outward, to so fine a share
 _LONG = 40  # parts of a constant
-_COST_OF_FAILURE = {False: 8, True: 60}  # in goals, without routes and with them
+_COST_OF_FAILURE = 200  # in goals, for each unit of work
 
 
 class General:
@@ -166,18 +166,18 @@ def as_box(statement: Statement, conditions: Iterable[Fact] = ()) -> Statement:
     return Statement(statement.goal, Domain(kept, facts, statement.domain.kernel))
 
 
-def on_ranges(search: Search, statement: Statement, work: float = 0, routes: bool | None = None) -> Step:
+def on_ranges(search: Search, statement: Statement, work: float = 0) -> Step:
     """By the tactic for numbers on ranges, with a variable for each part that it cannot read.
 
     Long constants become variables too, and ends of ranges are widened, as long as the goal still seems true.
     """
     goal = statement.goal
     conditions = [x for x in statement.domain.facts if x.left.op == "condition" and x.left.name in _GIVEN]
-    work, routes = work or search.effort.work, search.effort.routes if routes is None else routes
+    work = work or search.effort.work
 
     def tactic(_: Search, each: Statement) -> Step | None:
-        proof = prove_on_ranges(each, work, routes)
-        search.fuel -= 0 if proof else _COST_OF_FAILURE[routes]
+        proof = prove_on_ranges(each, work)
+        search.fuel -= 0 if proof else round(_COST_OF_FAILURE * work)
         return proof
 
     unread, constants = outermost(goal, BEYOND), _long_constants(statement)
@@ -233,10 +233,10 @@ def _widened(box: Statement) -> Statement | None:
 def by_ranges(search: Search, statement: Statement) -> Step | None:
     """With little work, before the tactics that may lead far."""
     goal = statement.goal
-    return None if has(goal, *BEYOND) or hides_psi(goal) else on_ranges(search, statement, QUICK.work, False)
+    return None if has(goal, *BEYOND) or hides_psi(goal) else on_ranges(search, statement, QUICK.work)
 
 
 def by_ranges_at_last(search: Search, statement: Statement) -> Step | None:
     goal = statement.goal
-    is_new = search.effort.routes or has(goal, *BEYOND)
+    is_new = search.effort is not QUICK or has(goal, *BEYOND)
     return on_ranges(search, statement) if is_new and not hides_psi(goal) else None

@@ -94,7 +94,7 @@ class Prover:
         elif hides_psi(goal) or (has_psi and is_several):
             yield from (self.as_lemma, quick, thorough, self.outright)
         else:
-            yield from () if is_several else (partial(self.outright, work=0.1),)
+            yield from () if is_several else (partial(self.outright, work=QUICK.work),)
             yield from (self.as_lemma, self.outright, thorough)
 
     def as_lemma(self, statement: Statement) -> Step | None:
@@ -117,7 +117,7 @@ class Prover:
         def tactic(search: Search, goal: Statement) -> Step:
             script = search.script(goal)
             script = defining.with_kernel(script) if has(goal.goal, "psi") else script
-            return script.closed(on_ranges(search, script.statement, work, routes=True))
+            return script.closed(on_ranges(search, script.statement, work))
 
         return None if has(statement.goal, *BEYOND) else self.attempt(statement, tactic, [QUICK])
 

@@ -38,14 +38,13 @@ Tactic = Callable[["Search", Statement], Step | None]
 
 @dataclass(frozen=True)
 class Effort:
-    """`fuel` counts goals. `work` and `routes` are for each call of the tactic for numbers on ranges."""
+    """`fuel` counts goals. `work` is for each call of the tactic for numbers on ranges."""
 
     fuel: int
     work: float
-    routes: bool
 
 
-QUICK, THOROUGH = Effort(250, 0.1, False), Effort(600, 0.5, True)
+QUICK, THOROUGH = Effort(200, 0.12), Effort(400, 0.5)
 
 
 def is_definedness(goal: Fact) -> bool:

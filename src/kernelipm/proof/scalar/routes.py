@@ -58,7 +58,7 @@ class Routes:
     def sketches(self) -> Iterator[Sketch]:
         routes = [self._by_opening, self._by_rising, self._by_cutting, self._by_widening]
         if self._relation != "=":
-            routes[1:1] = [self._by_weights, self._by_conjugate]
+            routes[1:1] = [self._by_weights, self._by_barrier_term, self._by_conjugate]
             routes += [self._by_substitution, self._by_factors, self._by_logarithms, self._near_tight_end]
         for route in routes:
             with suppress(Rejected):  # a guess may have no derivative, or be too long
@@ -314,6 +314,24 @@ class Routes:
             yield terms(
                 *sorted(products, key=lambda x: (not self._seems(x[0], self._relation), size_of(x[0])))
             )
+
+    def _by_barrier_term(self) -> Iterator[Sketch]:
+        """top = a + c·w, for exponentials w that rise from 1 at an end. So it is (a + c) + c·(w − 1)."""
+        letters, name, own = self._letters, self._names[0], self._domain.ranges[self._names[0]]
+        groups = self._groups(self._letters_that(is_exponential))
+        for (a, unit), (c, steep) in (groups, groups[::-1]) if len(groups) == 2 else ():
+            w, scale = letters.term(steep * unit**-1), letters.term(unit) * self._fraction[1]
+            for side, end in (("lo", own.lo), ("hi", own.hi)):
+                if (
+                    end
+                    and name in w.names
+                    and self._guide.vanishes(substitute(w, {name: end}) - 1, self._domain)
+                ):
+                    rising = Sketch({"rule": "rises", "variable": name, "end": side, "strict_end": False})
+                    at_end, slope = letters.term(Quotient(a + c)), letters.term(Quotient(c))
+                    yield in_turn(
+                        [have(fact(w - 1, ">="), rising)], terms([at_end, scale], [slope, w - 1, scale])
+                    )
 
     def _by_factors(self) -> Iterator[Sketch]:
         """A factor may rise from an end at which f is 0/0; or over the coefficient of a logarithm in it."""
