@@ -1,7 +1,7 @@
 """Finds and proves the envelopes of a kernel's barrier term."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -12,11 +12,14 @@ from sympy import Expr, S
 
 from kernelipm.formula import derivative
 from kernelipm.kernel import t
-from kernelipm.proof.claim import Claim
-from kernelipm.theory.argument import UP_TO_ONE, Argument, Envelope, Growth, Inequality
-from kernelipm.theory.bench import BELOW_ONE, Bench, NoArgument
+from kernelipm.proof import term_of
+from kernelipm.theory.argument import Argument, Envelope, Growth
+from kernelipm.theory.bench import BELOW_ONE, Bench
+from kernelipm.theory.chain import ceiling_inequality, ceiling_of, floor_inequality, floor_of, prove_majorant
+from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.shapes import Shape, parts_of
-from kernelipm.theory.space import Fit, logarithm, proved, rounded
+from kernelipm.theory.space import Fit, logarithm, rounded
+from kernelipm.verify import Term
 
 _DECADES = (0, 2, 6, 20, 50, 300)  # of z, where envelopes are compared
 _GAIN = math.log(8)  # what a further envelope must save somewhere
@@ -31,7 +34,7 @@ class BarrierTerm:
         shapes = self._bench.guesser.shapes(self._dpsi)
         b = self._offset(shapes)
         guesses = [guess for shape in shapes if (guess := self._guess(shape, b, growth.c))]
-        return Argument(growth, b, self._useful(guesses, b, growth.c))
+        return Argument(growth, b, self._useful(guesses, b, growth))
 
     def _offset(self, shapes: Sequence[Shape]) -> Expr:
         """The b that makes ψ″/(b − ψ′) at t = 1 about what the steepest term makes it further down."""
@@ -103,43 +106,42 @@ class BarrierTerm:
                 terms, C = split, both
         return tuple((C.above(1.1) * k, e) for k, e in terms)
 
-    def _proved(self, envelope: Envelope, b: Expr, c: Expr) -> Envelope:
-        def claims(candidate: Envelope) -> Iterable[Inequality]:
-            return [
-                *candidate.inequalities(self._bench.kernel, b),
-                *candidate.monotony(self._bench.kernel, b, c),
-            ]
-
+    def _proved(self, envelope: Envelope, b: Expr, growth: Growth, earlier: Sequence[Envelope]) -> Envelope:
+        derivation = self._bench.derivation
+        lower = [replace(envelope, w=envelope.w / k) for k in (1, 4)]
         envelope = self._bench.settled(
-            "(i)",
-            claims,
-            [replace(envelope, w=envelope.w / k) for k in (1, 4)],
-            partial(self._floor_by_parts, b),
+            partial(floor_inequality, derivation, b), lower, partial(self._floor_splits, b)
         )
         wider = [replace(envelope, terms=tuple((k * C, e) for C, e in envelope.terms)) for k in (1, 2, 6)]
-        envelope = self._bench.settled("(ii)", claims, wider, partial(self._ceiling_by_parts, b))
-        self._bench.require(claims(envelope), ("(i)", "(ii)"))
+        envelope = self._bench.settled(
+            partial(ceiling_inequality, derivation, b), wider, partial(self._ceiling_splits, b)
+        )
+        prove_majorant(derivation, Argument(growth, b, (*earlier, envelope)))
         return envelope
 
-    def _all(self, pairs: Iterable[tuple[Expr, Expr]], work: float) -> bool:
-        ranges = {t: UP_TO_ONE, **self._space.ranges}
-        return all(proved(Claim.on(lhs, ">=", rhs, ranges), work) for lhs, rhs in pairs)
-
-    def _floor_by_parts(self, b: Expr, envelope: Envelope, work: float) -> bool:
-        """(i) holds if one part of z is at least m, and none is negative. Steep factors then cancel."""
+    def _floor_splits(self, b: Expr, envelope: Envelope) -> Iterator[list[list[Term]]]:
+        """z ≥ m holds if one part of z is at least m, and none is negative. Steep factors then cancel."""
         steep, rest = parts_of(b - self._dpsi)
-        signs = [(part, S.Zero) for part in (rest, *steep)]
-        return self._all(signs, work) and any(self._all([(part, envelope.m)], work) for part in steep)
+        for chosen in steep:
+            others = [[term_of(part)] for part in (rest, *steep) if part != chosen]
+            quotient = sympy.powsimp(chosen / envelope.m, force=True)
+            quotient = quotient.replace(sympy.exp, lambda exponent: sympy.exp(sympy.cancel(exponent)))
+            yield [*others, [floor_of(envelope), term_of(quotient - 1)]]
 
-    def _ceiling_by_parts(self, b: Expr, envelope: Envelope, work: float) -> bool:
-        """(ii) says −z′ ≤ z·h, which holds for a sum if it holds for its parts."""
-        steep, rest = parts_of(b - self._dpsi)
-        return bool(steep) and self._all([(x * envelope.h, -derivative(x)) for x in (rest, *steep)], work)
+    def _ceiling_splits(self, b: Expr, envelope: Envelope) -> Iterator[list[list[Term]]]:
+        """ψ″ ≤ z·h says −z′ ≤ z·h, which holds for a sum if it holds for each part f: if −f′/f ≤ h."""
+        (steep, rest), h = parts_of(b - self._dpsi), ceiling_of(envelope)
+        products = [[term_of(rest) * h + term_of(derivative(rest))]]
+        for part in steep:
+            rate = sympy.Add(*(derivative(factor) / factor for factor in sympy.Mul.make_args(part)))
+            products.append([term_of(part), h + term_of(rate)])
+        if steep:
+            yield products
 
-    def _useful(self, guesses: list[Envelope], b: Expr, c: Expr) -> tuple[Envelope, ...]:
+    def _useful(self, guesses: list[Envelope], b: Expr, growth: Growth) -> tuple[Envelope, ...]:
         """The envelope that is best for large n, then those that gain much at other parameters or small n."""
         sizes = [[arb(10) ** k for k in _DECADES]] * len(self._space.points)
-        tables = {guess: self._bench.table(guess.G((b + 2 * c) * t), sizes) for guess in guesses}
+        tables = {guess: self._bench.table(guess.G((b + 2 * growth.c) * t), sizes) for guess in guesses}
         G = {guess: np.array([list(map(logarithm, row)) for row in tables[guess]]).T for guess in guesses}
         chosen: list[Envelope] = []
         failures: list[NoArgument] = []
@@ -153,7 +155,7 @@ class BarrierTerm:
                 and len(failures) < _MAX_FAILURES
             ):
                 try:
-                    chosen.append(self._proved(guess, b, c))
+                    chosen.append(self._proved(guess, b, growth, chosen))
                     best = np.minimum(best, G[guess])
                 except NoArgument as failure:
                     failures.append(failure)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 import numpy as np
@@ -9,30 +10,28 @@ import sympy
 from flint import arb, ctx
 from sympy import Expr, S
 
-from kernelipm.formula import plain, with_arb
+from kernelipm.formula import with_arb
 from kernelipm.kernel import Kernel, t
-from kernelipm.proof.claim import Claim
 from kernelipm.proof.ranges import ranges_of
-from kernelipm.theory.argument import Envelope, Growth, Inequality
+from kernelipm.theory.argument import Envelope, Growth
+from kernelipm.theory.chain import Inequality
+from kernelipm.theory.derivation import UP_TO_ONE, Derivation, NoArgument
 from kernelipm.theory.shapes import Guesser
-from kernelipm.theory.space import BITS, QUICK, Fit, Values, logarithm, proved, space_of
+from kernelipm.theory.space import BITS, QUICK, Fit, Values, logarithm, space_of
+from kernelipm.verify import Term
 
-T = TypeVar("T", Growth, Envelope)
+Guess = TypeVar("Guess", Growth, Envelope)
 
 BELOW_ONE = (1, 0.85, 0.7, 0.5, 0.3, 0.12, 0.03, 1e-3, 1e-7, 1e-40)
 _IN_LAYER = (0.3, 1, 3, 10, 100)  # in units of 1/ψ″(1), where a large exponent acts
 ABOVE_ONE = (1, 1.3, 2, 3, 6, 20, 1e3, 1e12, 1e40)
 
 
-class NoArgument(Exception):
-    """Says what failed."""
-
-
 class Bench:
     """A kernel with its sample points: `within` has values of t up to 1, `beyond` from 1 on."""
 
-    def __init__(self, kernel: Kernel, work: float) -> None:
-        self.kernel, self.work = kernel, work
+    def __init__(self, kernel: Kernel, derivation: Derivation) -> None:
+        self.kernel, self.derivation = kernel, derivation
         self.space = space_of(ranges_of(kernel))
         self.guesser = Guesser(self.space)
         self.dpsi, self.d2psi = kernel.expression(1), kernel.expression(2)
@@ -85,32 +84,25 @@ class Bench:
 
     def settled(
         self,
-        label: str,
-        claims: Callable[[T], Iterable[Inequality]],
-        tries: Sequence[T],
-        by_parts: Callable[[T, float], bool] | None = None,
-    ) -> T:
-        """The first try whose inequality of this name is proved. The first gets less of the budget."""
+        inequality: Callable[[Guess], Inequality],
+        tries: Sequence[Guess],
+        splits: Callable[[Guess], Iterable[list[list[Term]]]] = lambda _: (),
+    ) -> Guess:
+        """The first try whose inequality is proved, as a whole or by one of the `splits` of its margin.
+
+        The first gets less of the budget.
+        """
+        derivation = self.derivation
         for index, candidate in enumerate(tries):
-            work = self.work / 2 if index else min(QUICK, self.work)
-            failed = [claim for name, claim in claims(candidate) if name == label and not proved(claim, work)]
-            if failed and by_parts and by_parts(candidate, work):
+            goal, where = inequality(candidate)
+            work = derivation.work / 2 if index else min(QUICK, derivation.work)
+            try:
+                derivation.on_range(goal, where, work)
                 return candidate
-            if not failed:
-                return candidate
-        raise self._failure(failed[0])
-
-    def _failure(self, claim: Claim) -> NoArgument:
-        names = {self.d2psi: sympy.Symbol("psi''(t)"), self.dpsi: sympy.Symbol("psi'(t)")}
-        sums = [
-            x for x in (claim.lhs, *claim.rhs.args) if x.is_Add and x.has(t) and not (x + self.dpsi).has(t)
-        ]
-        names |= {z: z + self.dpsi - names[self.dpsi] for z in sums}
-        lhs, rhs = (plain(side.xreplace(names)) for side in (claim.lhs, claim.rhs))
-        where = f" for t in {dict(claim.over)[t]}" if t in claim.symbols else ""
-        return NoArgument(f"no proof was found of {lhs} {claim.relation} {rhs}{where}")
-
-    def require(self, inequalities: Iterable[Inequality], settled: Sequence[str]) -> None:
-        for label, claim in inequalities:
-            if label not in settled and not proved(claim, self.work):
-                raise self._failure(claim)
+            except NoArgument as error:
+                failure = error
+            for products in splits(candidate):
+                with suppress(NoArgument):
+                    derivation.as_sum(goal, UP_TO_ONE, products, work)
+                    return candidate
+        raise failure

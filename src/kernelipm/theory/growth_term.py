@@ -1,6 +1,6 @@
 """Finds and proves the inequalities on a kernel's growth term."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import sympy
@@ -8,8 +8,10 @@ from sympy import Expr, S
 
 from kernelipm.formula import plain
 from kernelipm.kernel import t
-from kernelipm.theory.argument import Growth, Inequality
-from kernelipm.theory.bench import ABOVE_ONE, Bench, NoArgument
+from kernelipm.theory.argument import Growth
+from kernelipm.theory.bench import ABOVE_ONE, Bench
+from kernelipm.theory.chain import Inequality, growth_inequality, prove_gradient
+from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.shapes import terms_of
 from kernelipm.theory.space import Fit
 
@@ -47,6 +49,9 @@ class GrowthTerm:
         ]
         yield from ((False, p) for p in sorted(usable, key=lambda p: -self._space.values(p)[0]))
 
+    def _inequality(self, name: str) -> Callable[[Growth], Inequality]:
+        return lambda growth: growth_inequality(self._bench.derivation, growth, name)
+
     def _growth_like(self, quadratic: bool, p: Expr, curvature: Fit) -> Growth:
         hints = [sympy.factor(term.as_independent(t, as_Add=False)[0]) for term in terms_of(self._dpsi)]
         if quadratic:
@@ -58,14 +63,14 @@ class GrowthTerm:
         if (a := self._bench.fit(least, hints, up=False)) is None:
             raise NoArgument(f"ψ′ was not found to grow like {plain(t**p)}")
         growth = Growth(quadratic, p, a.below(), None, curvature.above())
-
-        def claims(candidate: Growth) -> Iterable[Inequality]:
-            return candidate.inequalities(self._bench.kernel)
-
-        growth = self._bench.settled("a", claims, [replace(growth, a=a.below(k)) for k in (1, 1.5)])
+        growth = self._bench.settled(
+            self._inequality("floor"), [replace(growth, a=a.below(k)) for k in (1, 1.5)]
+        )
         curvatures = (curvature.above(), curvature.above(2), self._bench.curvature)
-        growth = self._bench.settled("L", claims, [replace(growth, L=L) for L in curvatures])
-        self._bench.require(claims(growth), ("a", "L"))
+        growth = self._bench.settled(
+            self._inequality("curvature"), [replace(growth, L=L) for L in curvatures]
+        )
+        prove_gradient(self._bench.derivation, growth)
         ratios = [
             self._bench.extreme(self._dpsi, [t**p], self._bench.beyond, up=True, start=k) for k in (0, -2)
         ]
@@ -74,7 +79,7 @@ class GrowthTerm:
         if levels_off and (slope := self._bench.fit(ratios[0], hints, up=True)):
             try:
                 return self._bench.settled(
-                    "slope", claims, [replace(growth, slope=slope.above(k)) for k in (1, 1.5)]
+                    self._inequality("slope"), [replace(growth, slope=slope.above(k)) for k in (1, 1.5)]
                 )
             except NoArgument:
                 pass  # the bound after an update does without

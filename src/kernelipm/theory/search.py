@@ -1,13 +1,66 @@
-"""Finds an argument for a kernel: constants fitted on samples, then loosened until the prover agrees."""
+"""Finds an argument for a kernel: constants fitted on samples, then loosened until they are proved."""
 
-from kernelipm.kernel import Kernel
+from dataclasses import replace
+from functools import lru_cache
+
+from kernelipm.kernel import Kernel, n
+from kernelipm.proof import checker_kernel
 from kernelipm.theory.argument import Argument
+from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.barrier_term import BarrierTerm
 from kernelipm.theory.bench import Bench
+from kernelipm.theory.counts import Count, Counter
+from kernelipm.theory.derivation import Derivation, NoArgument
 from kernelipm.theory.growth_term import GrowthTerm
 
+WORK = 2.0
+_OWN_NAMES = {"theta", "tau", "delta"}
 
+
+@lru_cache(maxsize=64)
+def derivation_of(kernel: Kernel, work: float) -> Derivation:
+    return Derivation(checker_kernel(kernel), work)
+
+
+@lru_cache(maxsize=64)
 def find_argument(kernel: Kernel, work: float) -> Argument:
-    """One whose inequalities are all proved. Raises NoArgument."""
-    bench = Bench(kernel, work)
+    """One whose inequalities all stand in the kernel's derivation. Raises NoArgument."""
+    bench = Bench(kernel, derivation_of(kernel, work))
     return BarrierTerm(bench).argument(GrowthTerm(bench).growth())
+
+
+def without_rank(kernel: Kernel) -> Kernel:
+    """A value that uses the rank n may be any number, so its parameter stays free."""
+    values = {name: value for name, value in kernel.values.items() if not value.has(n)}
+    return kernel if values == kernel.values else replace(kernel, values=values)
+
+
+def counter_for(kernel: Kernel, problem: str, work: float) -> Counter:
+    """Raises NoArgument."""
+    if clash := sorted(_OWN_NAMES & kernel.free_parameters.keys()):
+        raise NoArgument(
+            f"a bound is a formula in theta, tau and delta, so the parameter {clash[0]} needs another name"
+        )
+    kernel = without_rank(kernel)
+    return Counter(derivation_of(kernel, work), find_argument(kernel, work), problem)
+
+
+def counts_of(counter: Counter, step: str | None = None) -> list[Count]:
+    """The first serves every τ alike. A second, by an integral, gains where τ is large."""
+    if step is not None:
+        return [AuthorsStep(counter, counter.read(step)).count()]
+    counter.prove_step()
+    ways = (False, True) if counter.argument.growth.quadratic else (False,)
+    return [counter.count(counter.shortest, counter.longest, counter.G, by_integral) for by_integral in ways]
+
+
+@lru_cache(maxsize=64)
+def counts_for(kernel: Kernel, problem: str, step: str | None = None) -> list[Count] | str:
+    """Proved bounds on the steps after one update, or else the reason why there is none.
+
+    They are for the theorem's own steps, or for this `step`, which is the checker's text in delta.
+    """
+    try:
+        return counts_of(counter_for(kernel, problem, WORK), step)
+    except NoArgument as failure:
+        return str(failure)

@@ -14,7 +14,7 @@ from kernelipm.kernel import Kernel, load_kernel, n
 from kernelipm.kernel.kernel import delta
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.theory.argument import tau
-from kernelipm.theory.bench import NoArgument
+from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.hypotheses import WORK, hypotheses_of
 from kernelipm.theory.own_step import OwnStep
 from kernelipm.theory.printed import Orders, shortened

@@ -17,7 +17,7 @@ from kernelipm.proof.finding import Verdict
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.theory.argument import Argument, tau, theta
 from kernelipm.theory.asymptotics import NoOrder
-from kernelipm.theory.bench import NoArgument
+from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.hypotheses import WORK, Hypotheses, hypotheses_of
 from kernelipm.theory.lemmas import LEMMAS
 from kernelipm.theory.measured import measured_order

@@ -12,3 +12,4 @@ from kernelipm.proof.deduction.search import THOROUGH as THOROUGH
 from kernelipm.proof.deduction.search import NoProof as NoProof
 from kernelipm.proof.deduction.search import Script as Script
 from kernelipm.proof.deduction.search import Search as Search
+from kernelipm.proof.deduction.search import by_evidence as by_evidence

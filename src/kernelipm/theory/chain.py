@@ -1,0 +1,232 @@
+"""From an argument to the count, as a chain of established statements.
+
+The growth term gives δ against Ψ, and Ψ₀. The envelopes give a function G with ψ″ ≤ z·G(z) at z = b − ψ′,
+and so a closed-form step. The lemma step_count joins the two.
+"""
+
+from collections.abc import Callable
+from functools import partial, reduce
+from itertools import accumulate
+
+from sympy import Expr
+
+from kernelipm.kernel import t
+from kernelipm.proof import Script, term_of
+from kernelipm.theory import towers
+from kernelipm.theory.argument import Argument, Envelope, Growth
+from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T
+from kernelipm.theory.towers import Tower
+from kernelipm.verify import (
+    HALF,
+    ONE,
+    ZERO,
+    Fact,
+    N,
+    Proved,
+    Range,
+    Step,
+    Term,
+    build,
+    fact,
+    variable,
+)
+
+THETA, TAU = variable("theta"), variable("tau")
+SETTING = {N: Range(), THETA: Range(ZERO, ONE), TAU: FROM_ONE}
+
+Inequality = tuple[Fact, Range | None]  # with the range of t, if it has t
+Function = Callable[[Term], Term]
+
+least = partial(build, "min")
+
+
+def _constants(growth: Growth) -> dict[str, Term]:
+    given = {"a": growth.a, "p": growth.p, "L": growth.L, "B": growth.slope}
+    return {name: term_of(value) for name, value in given.items() if value is not None}
+
+
+def growth_inequality(derivation: Derivation, growth: Growth, name: str) -> Inequality:
+    text, where = {
+        "floor": ("psi''(t) >= a", FROM_ONE) if growth.quadratic else ("psi'(t) >= a*t^p", FROM_TWO),
+        "curvature": ("psi''(1) <= L", None),
+        "slope": ("psi'(t) <= B*t^p", FROM_ONE),
+    }[name]
+    return derivation.fact(text, **_constants(growth)), where
+
+
+def _growth_lemma(growth: Growth) -> tuple[str, dict[str, Term]]:
+    """Its name, and the constants that all its lines have."""
+    values = _constants(growth)
+    if growth.quadratic:
+        return "quadratic_growth", {"a": values["a"]}
+    return "slow_growth", {"a": values["a"], "p": values["p"]}
+
+
+def gradient_constants(growth: Growth) -> tuple[Term, Term]:
+    """The c and σ with 2δ ≥ c·Ψ^σ where Ψ ≥ 1."""
+    a, p = term_of(growth.a), term_of(growth.p)
+    if growth.quadratic:
+        return term_of(growth.c), HALF
+    return a if growth.c == growth.a else least(a, build("sqrt", a)), p / (1 + p)
+
+
+def prove_gradient(derivation: Derivation, growth: Growth) -> Proved:
+    c, sigma = gradient_constants(growth)
+    goal = derivation.fact("2*delta(v) >= c*Psi(v)^sigma", c=c, sigma=sigma)
+    name, at = _growth_lemma(growth)
+
+    def prove(script: Script) -> Step:
+        script = derivation.knowing(script, fact(at["a"], ">")).lemma(name, 0, **at)
+        own = script.domain.facts[-1].right
+        if growth.quadratic or own is goal.right:
+            return script.closed()
+        return script.closed({"rule": "chain", "through": own, "parts": [None, {"rule": "monotone"}]})
+
+    return derivation.state(goal, derivation.domain({N: Range()}, derivation.fact("Psi(v) >= 1")), prove)
+
+
+def _updates(growth: Growth) -> list[tuple[str, int, dict[str, Term]]]:
+    """The lines of the table that bound Ψ after an update, each with its values."""
+    values, (name, at) = _constants(growth), _growth_lemma(growth)
+    setting = {"theta": THETA, "tau": TAU}
+    found = [("concave_update", 0, {**setting, "L": values["L"]})]
+    if "B" in values:
+        found.append((name, 2 if growth.quadratic else 3, {**setting, **at, "B": values["B"]}))
+    return found
+
+
+def update_bounds(derivation: Derivation, growth: Growth) -> list[Term]:
+    """Ψ₀ is the least of them."""
+    return [derivation.conclusion(name, part, at) for name, part, at in _updates(growth)]
+
+
+def prove_update(derivation: Derivation, growth: Growth) -> Proved:
+    bounds = update_bounds(derivation, growth)
+    goal = derivation.fact("Psi(v/sqrt(1 - theta)) <= Psi_0", theta=THETA, Psi_0=reduce(least, bounds))
+
+    def prove(script: Script) -> Step:
+        for name, part, at in _updates(growth):
+            script = script.lemma(name, part, **at)
+        return below_least(script, bounds, goal.right).closed()
+
+    before = derivation.fact("Psi(v) <= tau", tau=TAU)
+    return derivation.state(goal, derivation.domain(SETTING, before), prove)
+
+
+def below_least(script: Script, bounds: list[Term], x: Term) -> Script:
+    """With the fact that x is at most the least of the bounds, as it is at most each."""
+    for earlier, bound in zip(accumulate(bounds, least), bounds[1:], strict=False):
+        script = script.cite(towers.arithmetic("least"), {"z": ONE, "g": earlier, "a": bound, "p": x})
+    return script
+
+
+def _power(envelope: Envelope, exponent: Expr) -> Term:
+    return T ** term_of(-exponent) if envelope.y == 1 / t else term_of(envelope.y) ** term_of(exponent)
+
+
+def tower_of(envelope: Envelope) -> Tower:
+    terms = tuple((term_of(C), term_of(envelope.exponent(e))) for C, e in envelope.terms)
+    return Tower(term_of(envelope.w), tuple(map(term_of, envelope.rates)), terms, envelope.faint)
+
+
+def floor_of(envelope: Envelope) -> Term:
+    """m = w·y_d."""
+    tower = tower_of(envelope)
+    return tower.w * tower.levels(_power(envelope, envelope.r))[-1]
+
+
+def ceiling_of(envelope: Envelope) -> Term:
+    """h, with its powers of y as a reader would write them."""
+    powers = build("+", *(term_of(C) * _power(envelope, e) for C, e in envelope.terms))
+    return build("*", powers, *tower_of(envelope).levels(_power(envelope, envelope.r))[1:-1])
+
+
+def floor_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
+    return derivation.fact("b - psi'(t) >= m", b=term_of(b), m=floor_of(envelope)), UP_TO_ONE
+
+
+def ceiling_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
+    return derivation.fact("psi''(t) <= (b - psi'(t))*h", b=term_of(b), h=ceiling_of(envelope)), UP_TO_ONE
+
+
+def _majorants(argument: Argument, z: Term) -> list[Term]:
+    """G(z) by the first envelope, by the first two, and so on."""
+    first, *others = map(tower_of, argument.envelopes)
+    return list(accumulate(others, lambda earlier, tower: tower.joined(earlier, z), initial=first.G(z)))
+
+
+def majorant(argument: Argument) -> Function:
+    """G, the least of those of the envelopes."""
+    return lambda z: _majorants(argument, z)[-1]
+
+
+def _joining(tower: Tower, what: str = "") -> Proved:
+    return towers.arithmetic(("vanishing" if tower.may_vanish else "least") + what)
+
+
+def prove_majorant(derivation: Derivation, argument: Argument) -> None:
+    """That ψ″ ≤ z·G(z) at z = b − ψ′, that G > 0 rises, and that δ²/(z·G) rises at z = b + 4δ."""
+    b, (c, _) = term_of(argument.b), gradient_constants(argument.growth)
+    x, y = derivation.variable("x"), derivation.variable("y")  # two values of δ
+    low, high, G = b + 4 * x, b + 4 * y, majorant(argument)
+    own = list(map(tower_of, argument.envelopes))
+
+    def with_towers(script: Script, part: int, other: Term = y) -> Script:
+        script = derivation.knowing(script, fact(b, ">"), fact(c, ">"))
+        for tower in own:
+            at = {**tower.values, "b": b, "c": c, "x": x, "y": other}
+            script = script.cite(towers.slow_rise(tower.general)[part], at)
+        return script
+
+    def joined(script: Script, what: str) -> Script:
+        earlier = zip(own[1:], _majorants(argument, low), _majorants(argument, high), strict=False)
+        for tower, g, h in earlier:
+            at = {"g": g, "h": h, "a": tower.G(low), "b": tower.G(high), "x": low, "y": high}
+            script = script.cite(_joining(tower, what), at)
+        return script
+
+    def rising(script: Script) -> Script:
+        script = with_towers(script, 0) if any(tower.may_vanish for tower in own) else script
+        return joined(with_towers(script, 1), " rises")
+
+    def decrease(script: Script) -> Step:
+        script = script.have(fact(G(low), ">")).have(fact(G(high), ">=", G(low)))
+        script = rising(script) if any(tower.may_vanish for tower in own) else script
+        script = joined(with_towers(script, 2), " is slow")
+        at = {"b": b, "x": x, "y": y, "g": G(low), "h": G(high)}
+        return script.cite(towers.arithmetic("decrease"), at).closed()
+
+    one = {x: Range(c / 2, lo_closed=True)}
+    two = derivation.domain({**one, y: Range(x, lo_closed=True)})
+    derivation.state(
+        fact(G(low), ">"), derivation.domain(one), lambda script: with_towers(script, 0, x).closed()
+    )
+    derivation.state(fact(G(high), ">=", G(low)), two, lambda script: rising(script).closed())
+    derivation.state(fact(y**2 / (high * G(high)), ">=", x**2 / (low * G(low))), two, decrease)
+    _prove_curvature(derivation, argument)
+
+
+def _prove_curvature(derivation: Derivation, argument: Argument) -> Proved:
+    scope = derivation.scope(b=term_of(argument.b))
+    z, curvature = scope.term("b - psi'(t)"), scope.term("psi''(t)")
+    majorants = _majorants(argument, z)
+
+    def prove(script: Script) -> Step:
+        script = script.lemma("convex", t=T)
+        for envelope, earlier in zip(argument.envelopes, [None, *majorants], strict=False):
+            tower, Y, h = tower_of(envelope), _power(envelope, envelope.r), z * ceiling_of(envelope)
+            if envelope.y != 1 / t:
+                script = script.cite(derivation.on_range(fact(term_of(envelope.y), ">"), UP_TO_ONE), {})
+            script = derivation.knowing(script, fact(tower.w, ">=" if tower.may_vanish else ">"))
+            script = script.have(fact(z, ">=", floor_of(envelope))).have(fact(h, ">=", curvature))
+            if (in_Y := z * tower.h(tower.levels(Y))) is not h:
+                script = script.have(fact(in_Y, ">=", curvature), {"rule": "chain", "through": h})
+            script = script.cite(
+                towers.ceiling(tower.general), {**tower.values, "Y": Y, "z": z, "p": curvature}
+            )
+            if earlier:
+                script = script.cite(_joining(tower), {"z": z, "g": earlier, "a": tower.G(z), "p": curvature})
+        return script.closed()
+
+    goal = fact(z * majorants[-1], ">=", curvature)
+    return derivation.state(goal, derivation.domain({T: UP_TO_ONE}), prove)
