@@ -56,14 +56,24 @@ class Balls:
     def _integral(self, term: Term) -> arb:
         """Arb needs the integrand on discs around the path. It is finite there only where it is analytic."""
         body, a, b = term.args
+        errors: list[Exception] = []
 
         def integrand(z: acb, _: bool) -> acb:
-            METER.allow(0)
-            return self._analytic(body, {term.bound: z}, {})
+            if errors:
+                return acb(0)  # ends the work soonest; the result is not used
+            try:
+                METER.allow(0)
+                return self._analytic(body, {term.bound: z}, {})
+            except Exception as error:  # Arb cannot pass it on, and would go on with a stale value
+                errors.append(error)
+                return acb("nan")
 
         goal = arb(2) ** -(ctx.prec // 2)
         ends = acb(self.of(a)), acb(self.of(b))
-        return acb.integral(integrand, *ends, rel_tol=goal, abs_tol=goal, eval_limit=_MAX_EVALUATIONS).real
+        value = acb.integral(integrand, *ends, rel_tol=goal, abs_tol=goal, eval_limit=_MAX_EVALUATIONS)
+        if errors:
+            raise errors[0]
+        return value.real
 
     def _analytic(self, term: Term, point: dict[str, acb], done: dict[Term, acb]) -> acb:
         """Not finite if the ball meets a pole, or a branch cut: so on the real path, bases are positive."""

@@ -28,8 +28,8 @@ class Claim:
     The kernel's parameters lie in their ranges. v is any positive vector, and d_x any Newton direction of
     such a `problem`.
 
-    A line f = O(g) says that |f| ≤ C·g once the variable that `grows` is at least some N. Here C and N may
-    depend on the `fixed` variables, and on no others. f = Theta(g) says that, and g = O(f).
+    A line f = O(g) says that |f| ≤ C·g once the variable that `grows` is at least some N. Here C ≥ 0 and N
+    may depend on the `fixed` variables, and on no others. f = Theta(g) says that, and g = O(f).
     """
 
     line: str
@@ -55,8 +55,11 @@ class Claim:
 
     @cached_property
     def domain_of_points(self) -> Domain:
-        """For examples and witnesses. A linear problem is also one on a symmetric cone, the orthant."""
-        return self._domain("linear") if self.problem == CONE else self.domain
+        """For examples and witnesses. A linear problem is also one on a symmetric cone, the orthant.
+
+        That gives a point its vectors. A count stays one over all cones, as the orthant's may be less.
+        """
+        return self._domain("linear") if self.problem == CONE and self.domain.vectors else self.domain
 
     def _domain(self, problem: str) -> Domain:
         insist(problem in PROBLEMS, "a class of problems is unknown")

@@ -10,7 +10,10 @@ RELATIONS = (">", ">=", "=", "!=")
 
 
 class Fact(NamedTuple):
-    """Both sides are defined, and stand in the relation. Between vectors, that is so at every coordinate."""
+    """Both sides are defined, and stand in the relation. Between vectors, that is so at every coordinate.
+
+    The one exception is `limit(…) = oo`, or `= -oo`. Neither of its sides is a number.
+    """
 
     left: Term
     relation: str  # one of RELATIONS

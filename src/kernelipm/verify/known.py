@@ -13,7 +13,7 @@ from kernelipm.verify import monotone
 from kernelipm.verify.calculus import DEFINITIONS, unfolded, written_out
 from kernelipm.verify.facts import Fact, fact
 from kernelipm.verify.intervals import NONNEGATIVE, POSITIVE, REALS, Empty, Interval, hull, point
-from kernelipm.verify.terms import COUNTS, ZERO, Term, V, build, parts
+from kernelipm.verify.terms import COUNTS, INFINITE, ZERO, Term, V, build, parts
 
 _BITS = 64
 _0, _1 = fmpq(0), fmpq(1)
@@ -51,6 +51,8 @@ class Known:
         self._defined: dict[Term, bool] = {}
 
     def adding(self, new: Fact) -> "Known":
+        if new.right in INFINITE:  # such a limit is no number, so nothing follows about numbers
+            return self
         known = Known()
         known._bounds, known._nonzero, known._named = dict(self._bounds), {*self._nonzero}, {*self._named}
         known._name(new.left, new.right)
@@ -59,7 +61,7 @@ class Known:
 
     def _name(self, *terms: Term) -> None:
         for part in parts(*terms):
-            if part not in self._named:
+            if part not in self._named and part not in INFINITE:
                 self._named.add(part)
                 if part.op in DEFINITIONS:
                     self._name(unfolded(part))

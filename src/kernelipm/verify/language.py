@@ -46,6 +46,7 @@ _VECTOR_FUNCTIONS = {
 VECTOR_NAMES = ("v", "d_x", *_VECTOR_NAMES)
 MAX_VARIABLES = 40
 
+_OF_KERNEL = ("psi", "rho", "varrho", "f", "f_1", *COUNTS, *CONDITIONS)  # these take its parameters
 _NAME = re.compile("β|[A-Za-z][A-Za-z0-9_]{0,29}")
 
 
@@ -76,7 +77,8 @@ def require_free(name: str) -> None:
 class Scope:
     """The meaning of each name. On a `cone`, d_x and d_s have no coordinates, and f is known by lemmas alone.
 
-    ψ takes the `parameters`, unless a call gives others after a semicolon.
+    ψ takes the `parameters`, unless a call gives others after a semicolon. Those hold for that call alone,
+    and not for the calls among its arguments.
     """
 
     names: Mapping[str, Term]
@@ -109,7 +111,7 @@ class Scope:
         if syntax.kind == "name":
             return self._name(syntax.text)
         if syntax.kind == "call":
-            return self._with_parameters(syntax)._call(syntax)
+            return self._call(syntax)
         operands = [self.read(part) for part in syntax.parts]
         if syntax.kind == "negative":
             return -operands[0]
@@ -135,7 +137,6 @@ class Scope:
     def _with_parameters(self, call: Syntax) -> "Scope":
         if not call.parameters:
             return self
-        insist(call.text in ("psi", "rho", "varrho", *COUNTS, *CONDITIONS, "f", "f_1"), "a ; is misplaced")
         return replace(self, parameters=tuple(map(self.read, call.parameters)))
 
     def _of_kernel(self, op: str, *args: Term, name: str = "", order: int = 0) -> Term:
@@ -150,17 +151,19 @@ class Scope:
         name, primes = call.text, call.primes
         takes_primes = name in ("psi", "derivative", "f", "f_1") or name in self.functions
         insist(takes_primes or not primes, f"{name[:30]!a} takes no primes")
+        insist(primes or name != "derivative", "derivative needs a prime for each order")
+        insist(name in _OF_KERNEL or not call.parameters, "a ; is misplaced")
         if name in BINDING:
             return self._binder(call)
         args = [self.read(part) for part in call.parts]
         if name in CONDITIONS and not args:
-            return self._of_kernel("condition", name=name)
+            return self._with_parameters(call)._of_kernel("condition", name=name)
         if name in ("min", "max") and len(args) > 1:
             return reduce(partial(build, name), args)
         if name == "provided" and len(args) > 1:
             return build(name, *args)
         insist(len(args) == 1, f"{name[:30]!a} is unknown, or has the wrong number of arguments")
-        return self._function(name, primes, args[0])
+        return self._with_parameters(call)._function(name, primes, args[0])
 
     def _function(self, name: str, primes: int, x: Term) -> Term:
         if name in self.functions:
@@ -196,12 +199,16 @@ class Scope:
         others = [self.read(part) for part in call.parts[place + 1 :]]
         wanted = {"integral": 2, "limit": 1, "derivative": 1, "steps": 3, "inner": 3}[op]
         insist(len(others) == wanted, f"{op} has the wrong number of arguments")
+        # ψ and the sums use their parameters and n unwritten, and those would not move with the variable.
+        is_unwritten = named.text == "n" or (self.kernel is not None and named.text in self.kernel.ranges)
+        is_split = is_unwritten and op not in COUNTS and named.text in bodies[0].names
+        insist(not is_split, f"{op} cannot move {named.text[:30]!a}, on which psi or a sum depends")
         if op == "derivative":
             return derivative_at(bodies[0], own, call.primes, others[0])
         if op not in COUNTS:
             return binding(op, own, *bodies, *others)
         insist("n" in self.names and self.names["n"] is variable("n"), "a count needs the rank n")
-        args = (*bodies, *others, *self._parameters())
+        args = (*bodies, *others, *self._with_parameters(call)._parameters())
         insist(not any(x.has_vectors for x in args), "a count depends on no one vector")
         return binding(op, own, *args, name="cone" if self.cone else "orthant", kernel=self.kernel)
 

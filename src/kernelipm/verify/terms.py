@@ -140,6 +140,7 @@ def build(op: str, *args: Term, name: str = "", bound: str = "", order: int = 0,
 
     Nothing else is simplified.
     """
+    insist(order >= 0 and bound.startswith("ξ") == (op in BODIES), "a term is malformed")
     if op in ("+", "*"):
         if op == "*":
             args = tuple(arg for arg in args if arg.integer != 1)
@@ -231,4 +232,5 @@ def parts(*terms: Term) -> Iterator[Term]:
 ZERO, ONE, HALF = constant(0), constant(1), constant(fmpq(1, 2))
 E, PI = build("exp", ONE), 4 * build("atan", ONE)
 INFINITY = build("infinity")
+INFINITE = (INFINITY, -INFINITY)  # never defined, but the place of a limit, or its value in `limit(…) = oo`
 N, V, D_X = variable("n"), build("coordinate", name="v"), build("coordinate", name="d_x")

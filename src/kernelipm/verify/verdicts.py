@@ -25,11 +25,9 @@ from kernelipm.verify.limits import Rejected, insist, whole
 from kernelipm.verify.points import Point
 from kernelipm.verify.printing import text_of
 from kernelipm.verify.statements import Domain, Proved, Statement
-from kernelipm.verify.terms import COUNTS, INFINITY, Term, build, parts, variable
+from kernelipm.verify.terms import COUNTS, INFINITE, Term, build, parts, variable
 
 Evidence = Mapping[str, Any]
-
-_INFINITE = (INFINITY, -INFINITY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +91,7 @@ def _limits(claim: Claim, evidence: Evidence) -> list[Fact]:
         sides = (side for goal in claim.goals(claim.domain) for side in (goal.left, goal.right))
         insist(limit.op == "limit" and limit in parts(*sides) and relation == "=", "only a limit is trusted")
         is_plain = not any(part.op in ("limit", "infinity") for part in parts(value))
-        insist(is_plain or value in _INFINITE, "a limit is trusted to have no plain value")
+        insist(is_plain or value in INFINITE, "a limit is trusted to have no plain value")
     insist(len({each.left for each in given}) == len(given), "a limit is trusted twice")
     return given
 
@@ -101,7 +99,7 @@ def _limits(claim: Claim, evidence: Evidence) -> list[Fact]:
 def goals(claim: Claim, evidence: Evidence) -> list[Statement]:
     """∞ is no number, so an infinite limit serves only the goal that says just that."""
     limits = _limits(claim, evidence)
-    finite = [each for each in limits if each.right not in _INFINITE]
+    finite = [each for each in limits if each.right not in INFINITE]
     return [
         each.assuming(*finite) if finite else each for each in claim.statements if each.goal not in limits
     ]
@@ -113,11 +111,11 @@ def failure(claim: Claim, evidence: Evidence) -> list[Statement]:
     own = claim.goals(claim.domain_of_points)
     goal = own[whole(evidence.get("part", 0), 0, len(own) - 1)]
     for limit, _, value in limits:
-        if goal[:2] == (limit, "=") and goal.right is not value and {goal.right, value} & {*_INFINITE}:
+        if goal[:2] == (limit, "=") and goal.right is not value and {goal.right, value} & {*INFINITE}:
             # One value is infinite, and the other is the opposite one, or a number.
-            numbers = [x for x in (goal.right, value) if x not in _INFINITE]
+            numbers = [x for x in (goal.right, value) if x not in INFINITE]
             return [Statement(point.at(defined(x)), point.outer) for x in numbers]
-    finite = [point.at(each) for each in limits if each.right not in _INFINITE]
+    finite = [point.at(each) for each in limits if each.right not in INFINITE]
     return [point.fails(goal, evidence.get("coordinate", 0)).assuming(*finite)]
 
 
@@ -138,7 +136,7 @@ def _of_order(claim: Claim, evidence: Evidence, earlier: Sequence[Proved]) -> Ve
 
 
 def bounded(claim: Claim, f: Term, g: Term, order: Evidence) -> list[Statement]:
-    """That −C·g ≤ f ≤ C·g from N on, where the `constant` C and the `start` N use only fixed variables."""
+    """That −C·g ≤ f ≤ C·g from N on. The `constant` C ≥ 0 and the `start` N use only fixed variables."""
     domain = claim.domain
     C, N = domain.term(order["constant"]), domain.term(order["start"])
     insist(C.names | N.names <= {*claim.fixed}, "an order's constant depends on a variable that is not fixed")
@@ -147,6 +145,7 @@ def bounded(claim: Claim, f: Term, g: Term, order: Evidence) -> list[Statement]:
         Statement(defined(N), domain),
         Statement(fact(C * g, ">=", f), far),
         Statement(fact(f, ">=", -(C * g)), far),
+        Statement(fact(C, ">="), far),
     ]
 
 

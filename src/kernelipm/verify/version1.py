@@ -17,7 +17,7 @@ from kernelipm.verify.limits import OverLimit, Rejected, insist, whole
 from kernelipm.verify.recipe import Line, theorem_of
 from kernelipm.verify.report import Record, Report, kernel_of, location_of
 from kernelipm.verify.rules.citing import read_point
-from kernelipm.verify.statements import Domain, Statement
+from kernelipm.verify.statements import Domain, Proof, Statement
 from kernelipm.verify.terms import ZERO, Term, constant, substitute
 
 KEYS = ("kernel", "defined", "conditions", "theorem", "kernels", "claims")
@@ -117,8 +117,13 @@ def _defined_kernel(record: Record) -> tuple[KernelFormula | None, dict[str, Any
         return None, None
     kernel, shown = kernel_of(record["kernel"])
     _require_point(kernel.ranges)
-    check([Statement(defined(kernel.typed), Domain(read_ranges(_ALL, kernel.ranges)))], [record["defined"]])
+    _check([Statement(defined(kernel.typed), Domain(read_ranges(_ALL, kernel.ranges)))], [record["defined"]])
     return kernel, shown
+
+
+def _check(statements: list[Statement], proofs: list[Proof]) -> None:
+    """The report would not name a lemma that a step uses."""
+    insist(not check(statements, proofs), "a proof of version 1 uses no lemma")
 
 
 def _statement(line: Line, kernel: KernelFormula | None) -> Statement:
@@ -145,13 +150,16 @@ def _entry(entry: Record, lines: list[Line], kernel: KernelFormula | None) -> di
     if statements:
         count = len(entry["proofs"])
         insist(count == len(statements), f"a list needs {len(statements)} proofs, not {count}")
-        check(statements, entry["proofs"])
+        _check(statements, entry["proofs"])
     return {"verdict": verdict, "statements": lines, "witness": witness}
 
 
 def _refutation(claim: Statement, witness: Mapping[str, str]) -> list[Statement]:
     """The claim fails at the witness, which lies in its ranges; and so the kernel is defined there."""
     point = read_point(witness, claim.domain, Domain())
+    # A value that is compared with an end of its range is shown to be defined by that.
+    unbounded = [point[name] for name, own in claim.domain.ranges.items() if not own.ends]
+    insist(all(_holds(defined(value)) for value in unbounded), "a value of the witness is not defined")
     f = substitute(claim.goal.margin, point)
     opposite = {">": Fact(-f, ">=", ZERO), ">=": Fact(-f, ">", ZERO), "=": Fact(f**2, ">", ZERO)}
     there = Domain(facts=tuple(each.at(point) for each in claim.domain.facts))

@@ -15,7 +15,9 @@ from kernelipm.verify.terms import Term
 
 
 def evident(s: Statement, _: Step) -> list[Statement]:
-    """Both sides are evidently defined, and intervals or the normal form show the relation."""
+    """The goal is a fact; or its sides are evidently defined, and intervals or the normal form show it."""
+    if s.goal in s.domain.facts:
+        return []
     goal, known = s.goal, s.domain.known
     insist(known.is_defined(goal.left) and known.is_defined(goal.right), "a side is not evidently defined")
     if known.shows(goal):

@@ -4,7 +4,7 @@ from kernelipm.verify.calculus import derivative, written_out
 from kernelipm.verify.facts import Fact, Range, defined
 from kernelipm.verify.limits import insist
 from kernelipm.verify.statements import Statement, Step
-from kernelipm.verify.terms import ZERO, Term, build, substitute, transformed, variable
+from kernelipm.verify.terms import INFINITE, ZERO, Term, build, substitute, transformed, variable
 
 
 def have(s: Statement, step: Step) -> list[Statement]:
@@ -42,6 +42,7 @@ def rewrite(s: Statement, step: Step) -> list[Statement]:
     """
     old, new = s.domain.term(step["term"]), s.domain.term(step["by"])
     insist(old.is_vector or not new.is_vector, "a vector is put in for a number")
+    insist(new not in INFINITE, "oo is no number, and is not put in for a limit")
     goal = s.goal.mapped(lambda side: transformed(side, lambda part: new if part is old else None))
     return [s.but(Fact(old, "=", new)), s.but(goal)]
 
