@@ -11,6 +11,7 @@ from kernelipm.numeric.placing import has_values as has_values
 from kernelipm.numeric.sample import PRECISIONS as PRECISIONS
 from kernelipm.numeric.sample import Coordinate as Coordinate
 from kernelipm.numeric.sample import Sample as Sample
+from kernelipm.numeric.sample import has_integral as has_integral
 from kernelipm.numeric.sampler import Sampler as Sampler
 
 __all__: list[str] = []

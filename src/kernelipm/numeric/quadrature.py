@@ -11,7 +11,7 @@ from flint import acb, arb, ctx
 from kernelipm.verify import Term, unfolded, written_out
 
 _MAX_BITS = 400
-_MAX_EVALUATIONS = 3000
+_MAX_EVALUATIONS = 1500
 _PANEL, _MAX_PANELS = 2**16, 40  # the ratio of the ends of one piece of a path; and their number
 _TAIL, _TAIL_BITS = 8, 48  # from where on a kernel's integral is only estimated, and how well
 _MAX_HEIGHT = arb(10) ** 300  # of an integrand; beyond it the evaluations would be spent in vain
@@ -88,8 +88,9 @@ def _estimated(f: Integrand, a: acb, b: acb, halvings: int = 4) -> arb:
     of a kernel has no narrow peak for the rules to step over.
     """
     middle, half = (a + b) / 2, (b - a) / 2
+    counts = (4, 6) if abs(half) < 1e-3 else (20, 26)  # the last steps towards ϱ are short
     coarse, fine = (
-        (half * sum(w * f(middle + half * x, False) for x, w in _gauss(k, ctx.prec))).real for k in (20, 26)
+        (half * sum(w * f(middle + half * x, False) for x, w in _gauss(k, ctx.prec))).real for k in counts
     )
     area = fine + arb(0, abs(fine - coarse).upper())
     if halvings and fine.rel_accuracy_bits() > _TAIL_BITS > area.rel_accuracy_bits():

@@ -1,6 +1,7 @@
 """A point with exact values, and what can be seen there."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import arb, ctx
@@ -8,12 +9,12 @@ from flint import arb, ctx
 from kernelipm.numeric.evaluator import SOME_SHARE, UNDEFINED, Evaluator, is_negligible
 from kernelipm.numeric.evaluator import Coordinate as Coordinate
 from kernelipm.numeric.second_opinion import MpmathInterval
-from kernelipm.verify import ZERO, Domain, Fact, Point, Range, Term, parts, substitute
+from kernelipm.verify import ZERO, Domain, Fact, Point, Range, Term, parts, substitute, variable
 
 # Nearly everything is settled at the first precision. The others are for terms that cancel.
 PRECISIONS = (128, 512, 4096)
 QUICK, CAREFUL = PRECISIONS[:1], PRECISIONS[:2]
-_MPMATH_BITS = 240
+_MPMATH_BITS, _ENOUGH_BITS = 240, 44
 
 
 class Sample:
@@ -65,6 +66,9 @@ class Sample:
         """False also if a side is undefined. Sides that differ by rounding errors alone count as equal,
         unless that would make the fact false: then, as whenever the balls do not tell, the answer is None.
         """
+        sides = (self.ball(side, index) for side in (each.left, each.right))
+        if has_integral(each.margin) and all(x.rel_accuracy_bits() > _ENOUGH_BITS for x in sides):
+            precisions = QUICK  # nothing has cancelled, and more digits of an integral cost much
         margin = self.value(each.margin, index, 1, precisions)
         found = meets(margin, each.relation)
         if found is None and each.relation in (">=", "=") and margin.is_finite():
@@ -99,6 +103,14 @@ class Sample:
         """With the values put in too, so that it has no variables."""
         term = self.listed(term, index)
         return substitute(term, {name: self.exact(self.values[name]) for name in term.names})
+
+
+@lru_cache(maxsize=4096)
+def has_integral(term: Term) -> bool:
+    """Also as the value of ψ or of ϱ."""
+    kernels = {x.kernel for x in parts(term) if x.op in ("psi", "varrho", "on_cone") and x.order == 0}
+    formulas = (kernel.formula(0, variable("t"), kernel.parameters) for kernel in kernels)
+    return any(part.op == "integral" for part in parts(term, *formulas))
 
 
 def meets(margin: Any, relation: str) -> bool | None:

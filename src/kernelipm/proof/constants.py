@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import ctx
 
-from kernelipm.numeric import PRECISIONS, UNDEFINED, Sample, rounded
+from kernelipm.numeric import PRECISIONS, UNDEFINED, Sample, has_integral, rounded
 from kernelipm.proof.kernel_facts import condition_proof
 from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
@@ -120,10 +120,9 @@ class _Constants:
             return None
         if any(map(_undone, parts(goal.left, goal.right))) and goal.relation != "=":
             return None
-        has_integral = any(
-            x.op == "integral" or (x.op == "psi" and x.kernel.key == "dpsi") for x in parts(goal.margin)
+        steps = (
+            {"rule": "arb", "bits": bits} for bits in (_BITS[:2] if has_integral(goal.margin) else _BITS)
         )
-        steps = ({"rule": "arb", "bits": bits} for bits in (_BITS[:2] if has_integral else _BITS))
         return next((step for step in steps if _closes(statement, step)), None)
 
     def _by_equal_parts(self, statement: Statement) -> Step | None:
