@@ -55,6 +55,8 @@ class Interval(NamedTuple):
         return Interval(lo, hi, self.lo_closed and other.lo_closed, self.hi_closed and other.hi_closed)
 
     def times(self, other: "Interval") -> "Interval":
+        if self.has_sign(1, strict=False) and other.has_sign(1, strict=False):
+            return _product(self, other)
         return hull(
             _signed(side * other_side, _product(size, other_size))
             for side, size in self._sizes()

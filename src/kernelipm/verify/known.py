@@ -55,6 +55,7 @@ class Known:
             return self
         known = Known()
         known._bounds, known._nonzero, known._named = dict(self._bounds), {*self._nonzero}, {*self._named}
+        known._enclosures = dict(self._enclosures)
         known._name(new.left, new.right)
         known._narrow(new)
         return known
@@ -71,8 +72,9 @@ class Known:
     def _narrow(self, new: Fact) -> None:
         left, relation, right = new
         if relation == "!=":
-            self._nonzero |= {new.margin, left if right is ZERO else right - left}
-            self._enclosures = {}
+            for term in (new.margin, left if right is ZERO else right - left):
+                self._nonzero.add(term)
+                self._refresh(term)
             return
         gap = {">": POSITIVE, ">=": NONNEGATIVE, "=": point(_0)}[relation]  # holds left − right
         # Facts that contradict each other show nothing here; that takes the rule `absurd`.
@@ -86,7 +88,16 @@ class Known:
             for term, bound in narrower:
                 if term.number is None:
                     self._bounds[term] = self._bounds.get(term, REALS).meet(bound)
-        self._enclosures = {}
+                    self._refresh(term)
+
+    def _refresh(self, term: Term) -> None:
+        """If the term's enclosure has changed, forgets all that may have used it. They have its variables."""
+        before = self._enclosures.pop(term, None)
+        if before is not None:
+            with suppress(Empty):
+                if self.enclosure(term) == before:
+                    return
+            self._enclosures = {x: kept for x, kept in self._enclosures.items() if not term.names <= x.names}
 
     def shows(self, goal: Fact) -> bool:
         """For a goal whose sides are defined."""

@@ -60,7 +60,7 @@ class Routes:
         if self._relation != "=":
             routes[1:1] = [self._by_weights, self._by_barrier_term, self._by_conjugate]
             routes += [self._by_substitution, self._by_factors, self._by_logarithms, self._near_tight_end]
-        for route in routes:
+        for route in routes if self._names else ():
             with suppress(Rejected):  # a guess may have no derivative, or be too long
                 yield from route()
 
