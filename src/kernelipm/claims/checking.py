@@ -10,11 +10,10 @@ import sympy
 
 from kernelipm.claims.entries import entries
 from kernelipm.claims.kernel_line import kernel_in, lent_definitions, open_counts
-from kernelipm.claims.lines import Checker, Code
+from kernelipm.claims.lines import Checker, Code, problem_named
 from kernelipm.claims.records import Claim
 from kernelipm.claims.report import Report
 from kernelipm.claims.scope import Scope, standard
-from kernelipm.claims.setting import PROBLEMS
 from kernelipm.claims.source import (
     ANNOTATIONS,
     HEADERS,
@@ -31,14 +30,7 @@ from kernelipm.files import decode, read_text, unicode_encoding
 from kernelipm.formula import Definition
 from kernelipm.kernel.loading import NOT_WESTERN
 from kernelipm.kernel.parameters import blaming
-
-_PROBLEM_NAMES = {
-    "lp": "linear",
-    "lo": "linear",
-    "qp": "quadratic",
-    "cqp": "quadratic",
-    "cone": "symmetric cone",
-}
+from kernelipm.verify import HANDICAP
 
 
 class _File:
@@ -46,7 +38,7 @@ class _File:
         self._blocks, self._folder, self._checker = blocks(text), folder, checker
         self._of_kernel: list[Definition] = []
         self.report = Report(name)
-        self.scope = Scope(checker.judge(None, "linear").setting)
+        self.scope = Scope()
 
     def claims(self) -> Iterator[tuple[int, Claim]]:
         """Each comes once `scope` has what stands above it. A single kernel or problem holds throughout."""
@@ -88,10 +80,10 @@ class _File:
         scope = self.scope
         self.scope = scope.after_unread(word, text, block.line)
         if word == "kernel":
-            self.scope = replace(self.scope, setting=self._checker.judge(None, scope.setting.problem).setting)
+            self.scope = replace(self.scope, kernel=None)
             self.scope = self._with_kernel(scope, text)
         elif word == "problem":
-            self.scope = self._with_problem(scope, text)
+            self.scope = scope.for_problem(problem_named(text))
         else:
             self.scope = scope.defining(text) if word == "let" else scope.assuming(text)
         return []
@@ -103,8 +95,8 @@ class _File:
         kept = {key: x for key, x in scope.definitions.items() if x not in self._of_kernel}
         scope = replace(
             scope,
-            setting=self._checker.judge(kernel, scope.setting.problem).setting,
-            definitions=standard() | kept,
+            kernel=kernel,
+            definitions=standard(scope.problem == HANDICAP) | kept,
             unread=replace(scope.unread, kernel=0),
             counts=open_counts(kernel, text) if kernel else (),
         )
@@ -116,12 +108,6 @@ class _File:
                 f"claims are checked for its first values, unless they give it one"
             )
         return scope.with_definitions(self._of_kernel)
-
-    def _with_problem(self, scope: Scope, text: str) -> Scope:
-        if (problem := _PROBLEM_NAMES.get(text.lower(), text.lower())) not in PROBLEMS:
-            raise InputError(f"the problem is one of: {', '.join(PROBLEMS)}")
-        setting = self._checker.judge(scope.setting.kernel, problem).setting
-        return replace(scope, setting=setting, unread=replace(scope.unread, problem=0))
 
 
 def _text_of(path: Path) -> str:

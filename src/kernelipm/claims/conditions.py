@@ -92,7 +92,7 @@ class Conditions:
         """A bare δ or Ψ is a variable only if it has a range of its own, and nothing beside it is of v."""
         names = _names(self._trees())
         bare = names & set(MEASURES) - set(self._scope.parameters)
-        if not bare or not self._scope.setting.has_psi:
+        if not bare or self._scope.kernel is None:
             return False
         if steps or open_ranges:
             return steps

@@ -1,252 +1,191 @@
-"""The verdict on one relation. Seeded points come before a proof, and after it as a second opinion."""
+"""The verdict on one reading: its claim goes to the tactics that suit it, and through them to the checker."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
-from itertools import islice
+from functools import cache, partial
 
-import sympy
-from flint import arb
+from flint import fmpq
 from mpmath import mp
 
-from kernelipm.claims.balls import Point
-from kernelipm.claims.deduction import scalar
-from kernelipm.claims.deduction.algebra import parts_of, requirements, vanishes
-from kernelipm.claims.deduction.bounding import hides_psi
-from kernelipm.claims.deduction.proving import Proving
-from kernelipm.claims.deduction.routes import ROUTES
-from kernelipm.claims.deduction.search import Means, Search
-from kernelipm.claims.descent import descents, inner_points
-from kernelipm.claims.domain import Domain, Relation
+from kernelipm.claims import counts
+from kernelipm.claims.coordinates import variables
 from kernelipm.claims.reading import Reading
-from kernelipm.claims.records import WHOLE, Family, Outcome, Trial, on_trials
-from kernelipm.claims.sampling import sample
-from kernelipm.claims.setting import Setting
-from kernelipm.claims.terms import Least, Limit, Opaque, Psi, Rho, Total, V, explicit, psi, variable
-from kernelipm.claims.witness import place
+from kernelipm.claims.records import WHOLE, Claim, Family, Outcome, Trial, on_trials, undecided
+from kernelipm.claims.scope import COUNTS, Scope
+from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
-from kernelipm.formula import Requirement, t
-from kernelipm.formula.algebra import corners
-from kernelipm.proof import Disagreement, Finding, ranges_of
-from kernelipm.proof.ranges import POSITIVE, Range
+from kernelipm.kernel import Kernel, blaming
+from kernelipm.numeric import Sample, Sampler
+from kernelipm.proof import (
+    Disagreement,
+    Prover,
+    Settled,
+    checker_kernel,
+    checker_text,
+    settle,
+    settle_limits,
+    settle_order,
+)
+from kernelipm.theory import HYPOTHESES, counts_for, unproved
+from kernelipm.verify import CONE, SPREAD, Lemma, Rejected, Scope as Words, Statement, Step, Term, constant, variable
+from kernelipm.verify import Claim as Stated
 
-_BEFORE, _AFTER_PROOF, _WITHOUT_PROOF = 16, 20, 74  # points
-_DRAWS, _MIN_POINTS = 400, 20
-_UNIT = Range(sympy.S.Zero, sympy.S.One, lower_closed=True, upper_closed=True)
 STANDS_FOR_MORE = "it stands for more than its formula"
-UNDEFINED_INTEGRAND = "an integrand is not known to be defined between its ends"
-NO_VALUE_OF_RHO = "ψ is not proved to have a barrier, and at some points no value of ρ was found"
+_NO_COORDINATES = "on a symmetric cone, d_x and d_s do not act by coordinates"
 
 
-class Judge:
-    def __init__(self, setting: Setting) -> None:
-        self.setting, self.points = setting, setting.points
-        self.search = Search(setting, ROUTES)
+class Decider:
+    """Keeps a prover for each kernel, with what that has proved."""
 
-    def decide(
-        self,
-        reading: Reading,
-        at: dict[sympy.Symbol, sympy.Expr],
-        via: list[sympy.Expr],
-        provable: bool = True,
-    ) -> Outcome:
-        relation, domain = self._within_kernel(reading.relation, reading.domain), reading.domain
-        if not self.integrands_are_defined(reading):
-            return undecided(UNDEFINED_INTEGRAND)
-        domain = self._with_hints(domain, via)
-        if at := {x: value for x, value in at.items() if x in domain.ranges}:
-            if (point := self.points.through(domain, at)) is None:
-                raise InputError("the point of `at` is not in the domain of the claim")
-            if witness := sample(self.points, relation, [point]).witness:
-                return _refuted(witness)
-        if self.setting.cone and reading.directions:
-            return self._sampled(
-                relation, domain, None, "on a symmetric cone, d_x and d_s do not act by coordinates"
-            )
+    def __init__(self, seed: int) -> None:
+        self._sampler = Sampler(seed)
+        self._prover = cache(lambda kernel: Prover(kernel, self._sampler))
+
+    def outcome(self, reading: Reading, claim: Claim, scope: Scope, family: Family | None) -> Outcome:
+        try:
+            if reading.claimed.left.text in COUNTS:
+                return self._of_count(reading, claim, scope)
+            if reading.order:
+                return self._of_order(reading, claim, scope)
+            if claim.on or (claim.step and "K" in reading.names):
+                return self._on_runs(reading, claim, scope, family)
+            return self._of_relation(reading, claim, scope)
+        except Rejected as cause:
+            return undecided(f"the checker cannot state it: {cause}")
+
+    def of_lemma(self, lemma: Lemma, kernel: Kernel | None, provable: bool) -> Outcome:
+        """The checker confirms its hypotheses on the kernel."""
+        if missing := (unproved(lemma, kernel) if kernel else lemma.needs):
+            return undecided(f"its hypothesis {HYPOTHESES[missing[0]].statement} is not proved")
         if not provable:
-            return self._sampled(relation, domain, None, STANDS_FOR_MORE)
-        if via or not scalar.is_scalar(relation.parts, domain):
-            return self._sampled(relation, domain, partial(self._deduced, relation, domain, via))
-        # Ranges that depend on each other may leave no point, which sampling shows.
-        is_box = not any(bounds.free_symbols for _, bounds in domain.over)
-        found = (
-            self._by_prover(relation, domain) if is_box and not self._reducible(relation, domain) else None
-        )
-        if found and found.verdict != "undecided":
+            return undecided(STANDS_FOR_MORE)
+        line = ", ".join(f"{name}()" for name in lemma.needs) or "0 = 0"
+        stated = Stated(line, checker_kernel(kernel) if kernel and lemma.needs else None)
+        found = _outcome(settle(stated, [self._prover(stated.kernel).prove], self._sampler), stated)
+        if found.verdict != "proved":
             return found
-        return self._sampled(relation, domain, partial(self._scalar, relation, domain))
+        return replace(found, domain="a general lemma, whose hypotheses are proved", rests_on=(lemma.name,), is_lemma=True)
 
-    def _reducible(self, relation: Relation, domain: Domain) -> bool:
-        """Whether the routes should come before the scalar prover, which is slow to give up on these."""
-        margin, kernel = relation.margin, self.setting.kernel
-        several = len(set(domain.ranges) - domain.parameters) > 1
-        if relation.sense == "=":
-            return several and margin.has(Psi) and vanishes(explicit(margin, kernel))
-        return hides_psi(margin) or (margin.has(psi[0]) and (several or bool(kernel and kernel.order)))
-
-    def _by_prover(self, relation: Relation, domain: Domain) -> Outcome | None:
-        found = scalar.finding(relation, domain, self.setting.kernel)
-        if found.verdict == "proved":
-            return Outcome("proved", WHOLE)
-        if (witness := found.witness) and witness.certified and _is_whole(found, domain):
-            return _refuted(Trial(witness.point, witness.lhs, witness.rhs, certified=True))
-        is_gap = found.verdict == "undecided" and found.domain and not domain.integers
-        return undecided(found.reason) if is_gap else None
-
-    def _within_kernel(self, relation: Relation, domain: Domain) -> Relation:
-        """A derivative's formula may make sense where ψ itself does not."""
-        ends = (end for _, bounds in domain.over for end in (bounds.lower, bounds.upper))
-        parts = sympy.Tuple(relation.parts, *ends, *(condition.parts for condition in domain.conditions))
-        kernel, terms = self.setting.kernel, parts_of(parts, Psi)
-        places = [term.args[0] for term in terms] + [V] * domain.vectors
-        if kernel is None or not places:
-            return relation
-        # The audit of convexity covers ψ and three derivatives for all t > 0.
-        is_audited, needs = self.setting.holds("convex"), list(relation.requirements)
-        for need in () if is_audited else kernel.valued_formula.requirements:
-            needs += [Requirement(need.expr.xreplace({t: x}), need.kind) for x in places]
-        for term in terms:
-            for order in range(3 if is_audited else kernel.order, term.order):
-                kinks = corners(kernel.expression(order), t)
-                needs += [Requirement(kink.xreplace({t: term.args[0]}), "nonzero") for kink in kinks]
-        return replace(relation, requirements=tuple(dict.fromkeys(needs)))
-
-    def _with_hints(self, domain: Domain, via: list[sympy.Expr]) -> Domain:
-        """A hint may bring in the kernel's parameters, which the claim itself lacks."""
-        hints, kernel = sympy.Tuple(*via), self.setting.kernel
-        if hints.has(Limit) or (hints.has(Total, Least) and not domain.vectors):
-            raise InputError("via: a hint can hold no limit, and no vector unless the claim does")
-        if kernel and hints.has(Opaque):
-            return domain.with_ranges(ranges_of(kernel) | domain.ranges)
-        return domain
-
-    def integrands_are_defined(self, reading: Reading) -> bool:
-        """As far as SymPy has cancelled what they need. The prover sees to what is still in them."""
-        bodies = (definition.body for definition in (*reading.own, *reading.notation))
-        trees = (reading.link.left, reading.link.right, *bodies)
-        if not any(node.calls("integral") for tree in trees for node in tree.walk()):
-            return True  # they belong to other links of the chain
-        integrals = sympy.Tuple(reading.relation.left, reading.relation.right).atoms(sympy.Integral)
-        kept = {need for integral in integrals for need in requirements(integral.function)}
-        return all(
-            need in kept or (len(limits) == 1 and self._holds_on_path(need, limits[0], reading.domain))
-            for need, limits in reading.integrands
-        )
-
-    def _holds_on_path(self, need: Requirement, path: tuple[sympy.Expr, ...], domain: Domain) -> bool:
-        """For all x > 0 if both ends are positive; or else for x = start + y·(end − start), 0 ≤ y ≤ 1."""
-        (x, start, end), y = path, variable("x#")
-
-        def holds(place: sympy.Expr, span: Range, *also: Requirement) -> bool:
-            needs = [replace(need, expr=need.expr.xreplace({x: place})), *also]
-            within = domain.with_ranges({y: span})
-            return self.search.attempt(lambda: self.search.defined(y, within, needs)) is not None
-
-        positive = (Requirement(start, "positive"), Requirement(end, "positive"))
-        return holds(y, POSITIVE, *positive) or holds(start + y * (end - start), _UNIT)
-
-    def _deduced(self, relation: Relation, domain: Domain, via: list[sympy.Expr]) -> Outcome | None:
-        proving = Proving(self.search, relation, domain, via)
-        quick = proving.as_lemma() or proving.by(Means.QUICK)
-        return quick or self._descended(relation, domain) or proving.by(Means.THEOREM, Means.THOROUGH)
-
-    def _descended(self, relation: Relation, domain: Domain) -> Outcome | None:
-        drawn = descents(self.points, relation, domain) if relation.sense != "=" else ()
-        witness = sample(self.points, relation, drawn, witnesses=1).witness
-        return _refuted(witness) if witness else None
-
-    def _scalar(self, relation: Relation, domain: Domain) -> Outcome | None:
-        """An outright proof is worth more than a cited one, and is likely in one variable."""
-        proving = Proving(self.search, relation, domain, [])
-        if len(set(domain.ranges) - domain.parameters) > 1 and (cited := proving.as_lemma()):
-            return cited
-        self.search.tried.add(proving.goal.narrowed())
-        if self._reducible(relation, domain):
-            found = proving.by(Means.QUICK) or self._descended(relation, domain) or proving.by(Means.THOROUGH)
-            return found or self._by_prover(relation, domain) or proving.as_lemma()
-        found = self._by_prover(relation, domain) or proving.as_lemma() or self._descended(relation, domain)
-        return found or proving.by(Means.THOROUGH)
-
-    def _drawn(self, relation: Relation, domain: Domain) -> Iterator[Point]:
-        """The seeded points, and more if the conditions are so narrow that few of them are inside."""
-        count = 0
-        for point in self.points.of(domain, relation.parts, _DRAWS if domain.over else 1):
-            count += 1
-            yield point
-        if count < _BEFORE + _AFTER_PROOF:
-            yield from inner_points(self.points, relation, domain)
-
-    def confirmed(self, relation: Relation, domain: Domain, proof: Outcome) -> Outcome:
-        """The proof, once the relation behind it has passed the seeded points."""
-        drawn = islice(self._drawn(relation, domain), _BEFORE + _AFTER_PROOF)
-        found = sample(self.points, relation, drawn)
-        if (point := found.witness.point if found.witness else found.gap) is not None:
-            claim = f"{relation.margin} {relation.sense} 0"
-            raise Disagreement(f"{claim} has a proof, but fails at {place(point)}")
-        return proof
-
-    def _sampled(
-        self,
-        relation: Relation,
-        domain: Domain,
-        prove: Callable[[], Outcome | None] | None,
-        reason: str = "no proof was found",
-    ) -> Outcome:
-        drawn = self._drawn(relation, domain)
-        first = sample(self.points, relation, before := list(islice(drawn, _BEFORE)))
-        if first.witness:
-            return _refuted(first.witness)
-        # Without a point, the domain may be empty, and a proof would say nothing.
-        may_prove = prove is not None and before and first.gap is None
-        found = prove() if prove and may_prove else self._descended(relation, domain)
-        if found and found.verdict == "proved":
-            return self.confirmed(relation, domain, found)
-        rest = sample(self.points, relation, islice(drawn, _WITHOUT_PROOF))
-        gap, count = rest.gap if first.gap is None else first.gap, first.count + rest.count
-        if found and found.verdict == "refuted":
+    def _of_relation(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+        stater, is_on_cone = Stater(reading, scope), scope.problem == CONE and reading.directions
+        stated = stater.claim(problem="linear" if is_on_cone else "")
+        prover = self._prover(stated.kernel)
+        if "limit" in stated.syntax.words("call") or "oo" in stated.syntax.words("name"):
+            return _outcome(settle_limits(stated, prover, claim.provable), stated)
+        with blaming("at"):
+            at = {name: checker_text(value) for name, value in scope.point(claim.at).items()}
+            names = stated.domain.ranges
+            point = {name: Words({}).term(text) for name, text in at.items() if name in names}
+        with blaming("via"):
+            trees = [scope.formula(text, reading.vectors) for text in claim.via.split(";") if text.strip()]
+            if unknown := set().union(*map(variables, trees)) - {*reading.names, *scope.parameters, "e", "pi"}:
+                raise InputError(f"{min(unknown)} is no variable of the claim")
+            stations = [stated.domain.term(stater.text(tree)) for tree in trees]
+        if is_on_cone or not claim.provable:
+            found = _outcome(settle(stated, [], self._sampler, point), stated)
+            reason = _NO_COORDINATES if is_on_cone else STANDS_FOR_MORE
+            return replace(found, reason=reason) if found.verdict == "sampled" else found
+        tactics = list(prover.tactics_for(stated.statements[0]))
+        if stations:  # they are typed from the left side to the right one
+            descending = stations[::-1] if reading.claimed.relation[0] == "<" else stations
+            tactics.insert(0, partial(prover.through, stations=descending))
+        found = _outcome(settle(stated, tactics, self._sampler, point), stated)
+        if found.verdict != "proved":
             return found
-        if rest.witness:
-            return _refuted(rest.witness)
-        if found or gap is not None:
-            return found or undecided(f"a side is undefined at {place(gap or {})}")
-        if first.unknown + rest.unknown and relation.parts.has(Rho) and not self.setting.holds("barrier"):
-            return undecided(NO_VALUE_OF_RHO)
-        if count < (_MIN_POINTS if domain.over else 1):
-            return undecided(f"{count or 'no'} seeded points meet its conditions and could be evaluated")
-        what = "vectors with a Newton direction" if domain.vectors else "points"
-        return Outcome(
-            "sampled", f"{count} seeded random and extreme {what}, in ball arithmetic", reason=reason
-        )
+        prover.learn(found.checked[0])
+        if lemma := prover.lemma_of(stated.statements[0]):
+            return replace(found, rests_on=tuple(dict.fromkeys([lemma, *found.rests_on])), is_lemma=True)
+        return found
 
-    def on_family(self, relation: Relation, family: Family) -> Outcome:
+    def _of_order(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+        if reading.vectors or not reading.names.isdisjoint(COUNTS):
+            raise InputError("an order has no vector, and large and small must stand alone, as in large = O(n)")
+        stated = replace(Stater(reading, scope).claim(), grows=claim.grows, fixed=tuple(_fixed(reading, claim, scope)))
+        return _outcome(settle_order(stated, self._prover(stated.kernel), provable=claim.provable), stated)
+
+    def _of_count(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+        """The proved bound is an upper one, so it can imply an order and never refute one."""
+        if scope.kernel is None:
+            raise InputError("an iteration count needs a kernel; begin the file with a line such as `kernel: log`")
+        if reading.order != "O":
+            return undecided("only upper bounds on the counts are proved; write O for Theta")
+        if not claim.provable:
+            return undecided(STANDS_FOR_MORE)
+        stater, theorems = Stater(reading, scope), None
+        if claim.step:
+            step = counts.step_in_delta(counts.with_free_parameters(scope), claim.step)
+            is_default = step == counts.step_in_delta(Scope(scope.kernel).for_problem(scope.problem), "alpha_tilde")
+            theorems = None if is_default else counts_for(scope.kernel, scope.problem, stater.text(step))
+        theorems = theorems or counts_for(scope.kernel, scope.problem)
+        if isinstance(theorems, str):
+            return undecided(f"no bound is proved for this kernel: {theorems}")
+        reasons = []
+        for method, bound in theorems:
+            stated = counts.order_claim(reading, scope, method, _fixed(reading, claim, scope))
+            found = settle_order(stated, self._prover(stated.kernel), [bound])
+            if found.verdict == "proved":
+                outcome = _outcome(found, stated)
+                return replace(outcome, rests_on=(*outcome.rests_on, "outer_count"))
+            reasons.append(found.reason)
+        return undecided(f"the proved bound does not imply it: {reasons[0]}")
+
+    def _on_runs(self, reading: Reading, claim: Claim, scope: Scope, family: Family | None) -> Outcome:
+        found = self._on_family(reading, scope, family) if family else None
+        if claim.step and claim.provable and scope.kernel:
+            stated = counts.steps_claim(reading, scope, claim.step)
+            proof = _outcome(settle(stated, [self._prover(stated.kernel).prove], self._sampler), stated)
+            if proof.verdict == "proved" and found and found.verdict == "refuted":
+                raise Disagreement(f"{claim.location} has a proof, but fails on {found.domain}")
+            if proof.verdict == "proved":
+                return replace(proof, domain=r"every run with this step, from $\Psi_0$ down to the threshold $\tau$")
+        missing = f"it needs the points `{claim.on}` from Python" if claim.on else "no proof was found"
+        return found or undecided(missing)
+
+    def _on_family(self, reading: Reading, scope: Scope, family: Family) -> Outcome:
+        stater = Stater(reading, scope)
+        domain = stater.claim([]).domain
+        sides = [domain.term(stater.text(side)) for side in (reading.claimed.left, reading.claimed.right)]
+
         def trial(values: dict[str, float]) -> Trial:
-            point = Point({variable(name): arb(x) for name, x in values.items()})
-            if missing := sorted(map(str, relation.parts.free_symbols - set(point.values))):
+            if missing := sorted((sides[0].names | sides[1].names) - values.keys()):
                 raise InputError(f"{missing[0]} gets no value from {family.description}")
-            left, right = (float(self.points.balls(side, point)) for side in (relation.left, relation.right))
-            return Trial(values, mp.mpf(left), mp.mpf(right), scale=1)
+            sample = Sample({name: constant(fmpq(*float(x).as_integer_ratio())) for name, x in values.items()})
+            left, right = (mp.mpf(float(sample.value(side))) for side in sides)
+            return Trial(values, left, right, scale=1)
 
-        return on_trials(
-            (trial(dict(point)) for point in family.points()), relation.relation, family.description
-        )
-
-
-def _refuted(witness: Trial) -> Outcome:
-    return Outcome("refuted", "a certified witness", witness)
+        trials = (trial(dict(point)) for point in family.points())
+        return on_trials(trials, reading.claimed.relation, family.description)
 
 
-def undecided(reason: str) -> Outcome:
-    return Outcome("undecided", reason, reason=reason)
+def _fixed(reading: Reading, claim: Claim, scope: Scope) -> list[str]:
+    """Those that the line names, and each parameter with a bounded range that its order does not mention."""
+    with blaming("fixed"):
+        trees = [scope.formula(name) for name in claim.fixed.split(",") if name.strip()]
+    named = [tree.text for tree in trees if tree.kind == "name"]
+    if scope.kernel is None:
+        return named
+    kernel, mentioned = checker_kernel(scope.kernel), {*variables(reading.claimed.right), claim.grows}
+    known = Stated("0 = 0", kernel).domain.known
+    bounded = [name for name in kernel.ranges if None not in known.enclosure(variable(name))[:2]]
+    return list(dict.fromkeys([*named, *(name for name in bounded if name not in mentioned)]))
 
 
-def without_proof(outcome: Outcome) -> Outcome:
-    """For `proof: none`, where a limit, a count or a lemma has no other check than its derivation."""
-    if outcome.verdict != "proved":
-        return outcome
-    return Outcome("sampled", "the formula as it is typed", reason=STANDS_FOR_MORE)
+def _outcome(found: Settled, stated: Stated) -> Outcome:
+    """In the words of an entry."""
+    if found.checked is None:
+        what = "vectors with a Newton direction" if stated.domain_of_points.vectors else "points"
+        extent = f"{found.points} seeded random and extreme {what}, in ball arithmetic"
+        return Outcome("sampled", extent, reason=found.reason) if found.verdict == "sampled" else undecided(found.reason)
+    checked = (found.checked,)
+    if found.witness is None:
+        return Outcome(found.verdict, _extent(stated), rests_on=found.checked.rests_on, reason=found.reason, checked=checked)
+    point = {"v" if name == LONE_V else name: value for name, value in found.witness.point.items()}
+    trial = Trial(point, found.witness.lhs, found.witness.rhs, certified=True)
+    return Outcome("refuted", found.reason or "a certified witness", trial, reason=found.reason, checked=checked)
 
 
-def _is_whole(found: Finding, domain: Domain) -> bool:
-    """Whether the witness has a whole number where one is due."""
-    point = found.witness.point if found.witness else {}
-    return all(point.get(x.name, "1").lstrip("-").isdigit() for x in domain.integers)
+def _extent(stated: Stated) -> str:
+    if not stated.is_order:
+        return WHOLE
+    fixed = [name for name in stated.fixed if name in stated.domain.ranges and name != SPREAD]
+    return f"all large {stated.grows}, with a constant that depends on " + (f"{', '.join(fixed)} only" if fixed else "no parameter")

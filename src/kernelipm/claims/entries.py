@@ -33,8 +33,7 @@ def _as_reconstructed(line: Line) -> Line:
     reason = f"The formula is reconstructed, and in this form it fails{where}"
     return replace(
         line,
-        outcome=replace(line.outcome, verdict="undecided", domain=reason, witness=None, reason=reason),
-        scalar=None,
+        outcome=replace(line.outcome, verdict="undecided", domain=reason, witness=None, reason=reason, checked=()),
     )
 
 
@@ -83,6 +82,13 @@ def _erratum(
     }
 
 
+def _trusted(line: Line) -> list[str]:
+    """What a proof or a refutation rests on, beside the checker and the lemmas."""
+    if line.outcome.verdict in ("proved", "refuted") and not line.outcome.checked:
+        return [f"a check in Python: {line.outcome.domain}"]
+    return [each for checked in line.outcome.checked for each in checked.trusted]
+
+
 def entries(claim: Claim, scope: Scope, checker: Checker, mismatches: list[str]) -> list[tuple[Entry, Line]]:
     """One entry for each link. An erratum that the checks do not bear out is added to `mismatches`."""
     printed = checker.lines(claim, scope)
@@ -108,6 +114,9 @@ def entries(claim: Claim, scope: Scope, checker: Checker, mismatches: list[str])
             "reason": outcome.reason,
             "rests_on": list(outcome.rests_on),
             "is_lemma": outcome.is_lemma,
+            "certificate": bool(outcome.checked),
+            "trusted": _trusted(line),
+            "problem": line.problem,
             "witness": outcome.witness and witness_entry(outcome.witness),
             "note": claim.note or (outcome.domain if outcome.verdict == "undecided" else ""),
             "read": claim.read if number == 1 else "",

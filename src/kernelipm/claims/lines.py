@@ -3,44 +3,54 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import islice
 
 import sympy
 
-from kernelipm.claims.counting import decide_steps
-from kernelipm.claims.deciding import Judge, undecided, without_proof
-from kernelipm.claims.deduction.scalar import is_scalar
-from kernelipm.claims.domain import Domain, Relation
+from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
+from kernelipm.claims.deciding import Decider
 from kernelipm.claims.implication import Implication, implications
-from kernelipm.claims.limits import decide_limits
 from kernelipm.claims.meaning import ORDERS
-from kernelipm.claims.orders import decide_count, decide_order
 from kernelipm.claims.parameters import refuse_bound_parameters
-from kernelipm.claims.reading import OtherValues, Reading, read, readings
-from kernelipm.claims.records import Claim, Family, Outcome, weakest
-from kernelipm.claims.regime import assumed_of, outside_regime
+from kernelipm.claims.reading import OtherValues, Reading, readings
+from kernelipm.claims.records import Claim, Family, Outcome, undecided, weakest
 from kernelipm.claims.scope import COUNTS, Scope
-from kernelipm.claims.setting import Setting
-from kernelipm.claims.terms import Ceiling, Limit, variable
 from kernelipm.errors import InputError
-from kernelipm.formula import Definition, known_sign, latex, latex_name, plain, tree_of
-from kernelipm.kernel import Kernel
+from kernelipm.formula import Definition, Link, latex, latex_name, plain, tree_of
 from kernelipm.kernel.parameters import blaming
 from kernelipm.proof import Disagreement
 from kernelipm.spelling import suggestion
-from kernelipm.theory import HYPOTHESES, LEMMAS, unproved
+from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS
 
 Code = Mapping[str, Callable[[], Outcome] | Family | Sequence[Claim]]
-Statement = tuple[Relation, Domain, Kernel | None]
+
 _LEMMA = re.compile(r"general lemma\s+(\S+)")
 _OF_DIRECTION = re.compile(r"d_[xs]|\bf(_1)?\b")
+_CLASS = re.compile(r"\s*\[problem: ([^\]]{1,40})\]\s*$")  # as a reading ends
+_PROBLEM_NAMES = {
+    **{name.lower(): name for name in PROBLEMS},
+    **dict.fromkeys(("lp", "lo"), "linear"),
+    **dict.fromkeys(("qp", "cqp"), "quadratic"),
+    "cone": CONE,
+}
+_HANDICAP = re.compile(r"p_?\^?\{?(\*|∗|\\ast|\\star)\}?\((kappa|κ|\\kappa)\)(-?lcp)?")
 _COUNTS_TRIED, _COUNTS_CHECKED = 12, 3  # values of a parameter that counts the terms of a sum
+
+
+def problem_named(text: str) -> str:
+    if _HANDICAP.fullmatch(re.sub(r"[\s$]", "", text.lower())):
+        return HANDICAP
+    if text.lower() not in _PROBLEM_NAMES:
+        raise InputError(f"the problem is one of: {', '.join(PROBLEMS)}")
+    return _PROBLEM_NAMES[text.lower()]
 
 
 @dataclass(frozen=True)
 class Line:
-    """`statement` is Markdown with the claim's own prose, `typeset` is without it, `reading` is plain."""
+    """`statement` is Markdown with the claim's own prose, `typeset` is without it, `reading` is plain.
+
+    `problem` is the class of problems for which it was decided, if that matters.
+    """
 
     statement: str
     kind: str
@@ -49,7 +59,7 @@ class Line:
     reading: str | None = None
     typeset: str | None = None
     notation: str = ""
-    scalar: Statement | None = None
+    problem: str | None = None
 
 
 def _worded(reading: Reading, grows: str, form: Callable[..., str], limit: str) -> str:
@@ -67,7 +77,7 @@ def _math(formula: object) -> str:
 
 def _fix_parameters(claim: Claim, scope: Scope, found: list[Reading]) -> None:
     """A count is about the kernel, although its formula need not name ψ."""
-    kernel, counted = scope.setting.kernel, any(x.link.left.text in COUNTS for x in found)
+    kernel, counted = scope.kernel, any(x.link.left.text in COUNTS for x in found)
     if kernel is None or not (counted or claim.step):
         return
     names = [x for x in (kernel.values if counted else kernel.parameters) if (x, False) in scope.definitions]
@@ -78,51 +88,53 @@ def _fix_parameters(claim: Claim, scope: Scope, found: list[Reading]) -> None:
         raise OtherValues(values)
 
 
-def _within_theory(reading: Reading, scope: Scope, judge: Judge) -> bool:
-    """Whether Ψ₀ ≥ 1 and τ ≥ 1 follow, for each of them that the claim says anything about."""
-    conditions = (*reading.conditions, *assumed_of(scope, "Psi_0", "tau"))
-    sides = [side for clause in conditions for side in clause.sides]
-    named = {node.text for side in sides for node in scope.tree(side).walk()}
-    given = replace(scope, assumptions=conditions)
-    return all(
-        judge.decide(read(given, f"{name} >= 1", open_ranges=True)[0], {}, []).verdict == "proved"
-        for name in ("Psi_0", "tau")
-        if name in named or (name, False) in scope.definitions
+def _is_false(link: Link, scope: Scope) -> bool:
+    """For a condition between rational numbers."""
+    if link.relation == "in":
+        return False
+    left, right = (scope.meaning().build(side) for side in (link.left, link.right))
+    relation = "==" if link.relation == "=" else link.relation
+    return bool(left.is_Rational and right.is_Rational) and not sympy.Rel(left, right, relation)
+
+
+def _shown(reading: Reading, claim: Claim, scope: Scope, outcome: Outcome) -> Line:
+    sides = reading.claimed.left, reading.claimed.right
+    is_of_v = reading.vectors and any(has_vectors(x) or variables(x) & {*VECTORS, "n"} for x in sides)
+    kind = "identity" if reading.link.relation == "=" else "inequality"
+    kind = "order" if reading.order else "instances" if claim.on or claim.step or is_of_v else kind
+    is_count = sides[0].text in COUNTS or bool(claim.step)
+    problem = scope.problem if is_count or not reading.names.isdisjoint(("d_x", "d_s")) else None
+    # Linear problems are the default, which goes without saying.
+    ending = f" [problem: {problem}]" if problem not in (None, "linear") else ""
+    typeset = _worded(reading, latex_name(claim.grows), _math, r"$%s \to \infty$")
+    typeset += r", for $P_*(\kappa)$ problems" if problem == HANDICAP else ""
+    return Line(
+        f"{claim.about} {typeset}".strip(),
+        kind,
+        outcome,
+        plain(reading.link),
+        _worded(reading, claim.grows, plain, "%s grows") + ending,
+        typeset,
+        ", ".join(_math(x.link) for x in reading.notation),
+        problem,
     )
 
 
-def _without_ceiling(reading: Reading) -> Reading:
-    """K ≤ ⌈B⌉ follows from K ≤ B."""
-    relation = reading.relation
-    if relation.relation == "<=" and isinstance(relation.right, Ceiling):
-        return replace(reading, relation=replace(relation, right=relation.right.args[0]))
-    return reading
-
-
-def _is_false(condition: Relation) -> bool:
-    """For a condition between constants."""
-    signs = {">": (1,), ">=": (0, 1), "=": (0,), "!=": (-1, 1)}[condition.sense]
-    return bool(condition.margin.is_Rational) and known_sign(condition.margin) not in signs
-
-
 class Checker:
-    """Keeps a judge for each kernel and kind of problem, with what that has proved."""
+    """Keeps what has been proved, from claim to claim."""
 
     def __init__(self, code: Code, seed: int) -> None:
-        self.code = code
-        self.judge = cache(lambda kernel, problem: Judge(Setting(kernel, problem, seed)))
+        self.code, self._decider = code, Decider(seed)
 
     def lines(self, claim: Claim, scope: Scope) -> list[Line]:
-        lines = self._lines(claim, scope)
-        return lines if claim.provable else [replace(x, outcome=without_proof(x.outcome)) for x in lines]
-
-    def _lines(self, claim: Claim, scope: Scope) -> list[Line]:
         if claim.unchecked:
             return [Line(claim.text, "unchecked", undecided(claim.unchecked))]
         if match := _LEMMA.fullmatch(claim.text.strip()):
             return [self._cited(match[1], claim, scope)]
         if claim.check:
             return [Line(claim.text, "computed", self._computed(claim.check))]
+        if match := _CLASS.search(claim.text):
+            claim, scope = replace(claim, text=claim.text[: match.start()]), scope.for_problem(problem_named(match[1]))
         with blaming("let"):
             scope = scope.defining(claim.let, own=True)
         parts = implications(scope, claim.text)
@@ -153,9 +165,9 @@ class Checker:
             found = readings(implication, *how)
             _fix_parameters(claim, scope, found)
         except OtherValues as other:
-            assert scope.setting.kernel is not None
-            judge = self.judge(scope.setting.kernel.with_values(**other.values), scope.setting.problem)
-            implication = replace(implication, scope=replace(scope, setting=judge.setting))
+            assert scope.kernel is not None
+            valued = replace(scope, kernel=scope.kernel.with_values(**other.values))
+            implication = replace(implication, scope=valued)
             found = readings(implication, *how)
         return implication, found
 
@@ -172,7 +184,7 @@ class Checker:
         for reading, *cases in zip(general, *checked.values(), strict=True):
             verdict = weakest(case.outcome.verdict for case in cases)
             if verdict in ("proved", "sampled"):
-                found.append(replace(self._shown(reading, claim, implication.scope, sampled), scalar=None))
+                found.append(_shown(reading, claim, implication.scope, sampled))
             else:
                 found.append(next(case for case in cases if case.outcome.verdict == verdict))
         return found
@@ -180,7 +192,7 @@ class Checker:
     def _for_each_count(
         self, implication: Implication, claim: Claim, counts: list[str]
     ) -> Iterator[tuple[str, list[Line]]]:
-        kernel = implication.scope.setting.kernel
+        kernel = implication.scope.kernel
         assert kernel is not None
         for more in range(_COUNTS_TRIED):
             values = {name: kernel.values[name] + more for name in counts}
@@ -191,7 +203,7 @@ class Checker:
             fixed = [Definition(name, (), tree_of(value)) for name, value in values.items()]
             scope = implication.scope.with_definitions(fixed, own=True)
             case, found = self._read(replace(implication, scope=scope), claim)
-            if not any(map(_is_false, found[0].domain.conditions)):
+            if not any(_is_false(link, case.scope) for link in found[0].given):
                 yield ", ".join(plain(x.link) for x in fixed), [self._line(x, claim, case) for x in found]
 
     def _computed(self, check: Callable[[], Outcome] | str) -> Outcome:
@@ -202,17 +214,15 @@ class Checker:
         """The statement is the library's own, so nothing of the user's is called proved."""
         if name not in LEMMAS:
             raise InputError(f"unknown lemma {name[:40]!r}; {suggestion(name[:40], LEMMAS)}")
-        lemma, kernel = LEMMAS[name], scope.setting.kernel
+        lemma = LEMMAS[name]
         if lemma.needs:
             scope.unread.check_name("psi")
-        if any(map(_OF_DIRECTION.search, lemma.conclusions)):
+        if _OF_DIRECTION.search(lemma.statement):
             scope.unread.check_name("d_x")
-        if missing := (unproved(lemma, kernel) if kernel else lemma.needs):
-            outcome = undecided(f"its hypothesis {HYPOTHESES[missing[0]].statement} is not proved")
-        elif lemma.needs and scope.counts:
+        if lemma.needs and scope.counts:
             outcome = undecided(f"its hypotheses are proved for one value of {scope.counts[0]} only")
         else:
-            outcome = Outcome("proved", "a general lemma, whose hypotheses are proved", None, (name,), True)
+            outcome = self._decider.of_lemma(lemma, scope.kernel, claim.provable)
         if claim.check and outcome.verdict == "proved" and self._computed(claim.check).verdict == "refuted":
             raise Disagreement(f"the general lemma {name} fails the check of {claim.location}")
         statement = " ".join(lemma.statement.split())
@@ -220,82 +230,7 @@ class Checker:
 
     def _line(self, reading: Reading, claim: Claim, implication: Implication) -> Line:
         scope = implication.scope
-        judge = self.judge(scope.setting.kernel, scope.setting.problem)
-        return self._shown(reading, claim, scope, self._outcome(reading, claim, implication, judge))
-
-    def _shown(self, reading: Reading, claim: Claim, scope: Scope, outcome: Outcome) -> Line:
-        vectors = reading.domain.vectors and not reading.relation.parts.free_symbols.isdisjoint(
-            reading.domain.linked
-        )
-        kind = "identity" if reading.link.relation == "=" else "inequality"
-        kind = "order" if reading.order else "instances" if claim.on or claim.step or vectors else kind
-        typeset = _worded(reading, latex_name(claim.grows), _math, r"$%s \to \infty$")
-        return Line(
-            f"{claim.about} {typeset}".strip(),
-            kind,
-            outcome,
-            plain(reading.link),
-            _worded(reading, claim.grows, plain, "%s grows"),
-            typeset,
-            ", ".join(_math(x.link) for x in reading.notation),
-            (reading.relation, reading.domain, scope.setting.kernel)
-            if kind in ("identity", "inequality") and is_scalar(reading.relation.parts, reading.domain)
-            else None,
-        )
-
-    def _outcome(self, reading: Reading, claim: Claim, implication: Implication, judge: Judge) -> Outcome:
-        scope = implication.scope
         refuse_bound_parameters(reading, scope)
-        if reading.order:
-            return self._order(reading, claim, implication, judge)
-        if claim.on or (claim.step and variable("K") in reading.domain.ranges):
-            return self._on_runs(reading, claim, scope, judge)
-        if reading.relation.parts.has(Limit) or {reading.relation.left, reading.relation.right} & {
-            sympy.oo,
-            -sympy.oo,
-        }:
-            return decide_limits(reading, judge)
-        with blaming("at"):
-            at = scope.point(claim.at)
-        with blaming("via"):
-            via = [scope.expression(text) for text in claim.via.split(";") if text.strip()]
-            if unknown := sympy.Tuple(*via).free_symbols - set(reading.domain.ranges):
-                raise InputError(f"{min(map(str, unknown))} is no variable of the claim")
-        return judge.decide(reading, at, via, claim.provable)
-
-    def _order(self, reading: Reading, claim: Claim, implication: Implication, judge: Judge) -> Outcome:
-        scope = implication.scope
-        with blaming("fixed"):
-            fixed = {scope.expression(name) for name in claim.fixed.split(",") if name.strip()}
-        if reading.relation.left not in map(variable, COUNTS):
-            if reading.relation.parts.has(*map(variable, COUNTS)):
-                raise InputError("large and small must stand alone, as in large = O(n)")
-            return decide_order(reading, judge, variable(claim.grows), fixed, claim.provable)
-        if (kernel := scope.setting.kernel) is None:
-            raise InputError(
-                "an iteration count needs a kernel; begin the file with a line such as `kernel: log`"
-            )
-        at = {
-            name: scope.expression(name) for name in kernel.parameters if (name, False) in scope.definitions
-        }
-        with blaming("step"):
-            general = {key: x for key, x in scope.definitions.items() if key[0] not in at}
-            unfixed = replace(scope, definitions=general)
-            step = unfixed.expression(claim.step, vectors=True) if claim.step else None
-        if reason := outside_regime(reading.relation.left.name, implication.conditions, scope, judge):
-            return undecided(reason)
-        return decide_count(reading, judge, fixed, at, step)
-
-    def _on_runs(self, reading: Reading, claim: Claim, scope: Scope, judge: Judge) -> Outcome:
         family = self.code.get(claim.on) if isinstance(claim.on, str) else claim.on
-        found = judge.on_family(reading.relation, family) if isinstance(family, Family) else None
-        proof = None
-        if claim.step and claim.provable and _within_theory(reading, scope, judge):
-            general = replace(scope, assumptions=()).with_standard("f", "Psi")  # a run passes any v
-            with blaming("step"):
-                (step,) = read(general, f"f({claim.step}) <= 0 for 1 <= Psi(v) <= Psi_0")
-            proof = decide_steps(_without_ceiling(reading), step, judge)
-        if proof and found and found.verdict == "refuted":
-            raise Disagreement(f"{claim.location} has a proof, but fails on {found.domain}")
-        missing = f"it needs the points `{claim.on}` from Python" if claim.on else "no proof was found"
-        return proof or found or undecided(missing)
+        outcome = self._decider.outcome(reading, claim, scope, family if isinstance(family, Family) else None)
+        return _shown(reading, claim, scope, outcome)

@@ -29,7 +29,7 @@ def _bindings(sides: list[Node], scope: Scope) -> Iterator[tuple[str, Node]]:
 
 def refuse_bound_parameters(reading: Reading, scope: Scope) -> None:
     """With g(q) = ψ(2), the ψ of g(3) would keep the outer q; and so would that of an integral over q."""
-    if (kernel := scope.setting.kernel) is None:
+    if (kernel := scope.kernel) is None:
         return
     sides = [reading.link.left, reading.link.right, *(x for c in reading.conditions for x in c.sides)]
     for name, body in _bindings(sides, scope):

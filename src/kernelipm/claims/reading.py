@@ -1,4 +1,4 @@
-"""A claim as it is understood: each link as a tree and as a relation, with the conditions in force."""
+"""A claim as it is understood: each link as a tree, with the conditions in force."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -7,19 +7,18 @@ import sympy
 
 from kernelipm.claims.conditions import Conditions, links_of
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
-from kernelipm.claims.domain import REALS, Domain, Relation
+from kernelipm.claims.ends import Ends
 from kernelipm.claims.implication import Implication, implications
-from kernelipm.claims.meaning import ORDERS
+from kernelipm.claims.meaning import OF_KERNEL, ORDERS
 from kernelipm.claims.notation import MEASURES
-from kernelipm.claims.ranges import Ranges
 from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Scope, standard
-from kernelipm.claims.terms import DELTA, MAX_DERIVATIVE, N, Psi, T, variable
 from kernelipm.errors import InputError
-from kernelipm.formula import Clause, Definition, Link, Node, Requirement, free_names, known_sign, plain
+from kernelipm.formula import Clause, Definition, Link, Node, free_names, plain
 from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.tree import free_nodes
 from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS, is_letter
 from kernelipm.spelling import suggestion
+from kernelipm.verify import HANDICAP
 
 MAX_LINKS, MAX_VARIABLES = 20, 12
 _FLOORS = {"n": 1, "Psi_0": 1}  # the other default ranges start just above 0
@@ -28,7 +27,7 @@ _OPPOSITE = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 @dataclass(frozen=True)
 class Reading:
-    """One link of a claim as it was understood. With an `order`, the relation holds the sides of f = O(g).
+    """One link of a claim as it was understood.
 
     `link` and `conditions` are shown to the user. `claimed` and `given` say the same with nothing left to
     look up, and `given` adds what goes without saying: the ranges and values of the kernel's parameters,
@@ -42,16 +41,23 @@ class Reading:
     """
 
     link: Link
-    relation: Relation
-    domain: Domain
     conditions: tuple[Clause, ...]
     own: tuple[Definition, ...]  # of the claim itself
     notation: tuple[Definition, ...]
     claimed: Link
     given: tuple[Link, ...]
-    order: str = ""
-    integrands: tuple[tuple[Requirement, tuple[tuple[sympy.Expr, ...], ...]], ...] = ()
+    vectors: bool = False  # v is a vector, and no number
     directions: bool = False  # it names d_x or d_s, other than through f and f_1
+
+    @property
+    def order(self) -> str:
+        """O or Theta, if it is an order."""
+        return self.claimed.right.text if self.claimed.right.calls(*ORDERS) else ""
+
+    @property
+    def names(self) -> set[str]:
+        """Its variables, and those of its conditions."""
+        return set().union(*map(_names, (self.claimed, *self.given)))
 
 
 class OtherValues(Exception):
@@ -76,103 +82,97 @@ def readings(
 
 @dataclass(frozen=True)
 class _Given:
-    """A condition as it is shown, as trees, and as the relations of the domain."""
+    """A condition as it is shown, and as trees."""
 
     clause: Clause
     links: tuple[Link, ...]
-    relations: tuple[Relation, ...] = ()
     of_kernel: bool = False
 
     @property
-    def symbols(self) -> set[sympy.Symbol]:
-        return set().union(*(_symbols(link) for link in self.links))
+    def names(self) -> set[str]:
+        return set().union(*map(_names, self.links))
 
 
-def _symbols(link: Link) -> set[sympy.Symbol]:
-    """From the trees, so that a name counts even where SymPy cancels it."""
-    names = variables(link.left) | variables(link.right)
-    return set(map(variable, names - {*CONSTANTS, *NUMBER_SETS.values()}))
+def _names(link: Link) -> set[str]:
+    return (variables(link.left) | variables(link.right)) - {*CONSTANTS, *NUMBER_SETS.values()}
+
+
+def uses_kernel(*links: Link) -> bool:
+    nodes = (node for link in links for side in (link.left, link.right) for node in side.walk())
+    return any(node.calls(*OF_KERNEL) or node.text in ("d_x", "d_s", *COUNTS) for node in nodes)
 
 
 class _Reader:
     def __init__(self, implication: Implication, open_ranges: bool, steps: bool) -> None:
         self._scope, self._links, self._typed = implication.scope, implication.links, implication.conditions
         self._open, self._steps = open_ranges, steps
-        self._kernel = self._scope.setting.kernel
-        self._meaning = self._scope.meaning()
+        self._kernel, self._meaning = self._scope.kernel, self._scope.meaning()
         self._in_force = Conditions(implication, open_ranges, steps)
-        self._meaning.vectors = self._in_force.vectors
-        self._valued = set(map(variable, self._kernel.values if self._kernel else ()))
+        self._vectors = self._in_force.vectors
 
     def readings(self, grows: str) -> list[Reading]:
         claimed = [self._claimed(link) for link in self._links]
-        integrands = tuple(self._meaning.integrand_requirements)
         given = [self._given(clause) for clause in self._in_force.clauses]
+        typed = [link for condition in given for link in condition.links]
+        self._has_kernel = uses_kernel(*typed, *(x for x in claimed if x.left.text not in COUNTS))
         self._check_overrides()
-        # The links may have a few more. This is early, as sorting many ranges takes long.
-        _limit_variables(set().union(*(condition.symbols for condition in given)), self._meaning.vectors)
-        ranges = Ranges(self._scope.setting, self._meaning.vectors)
-        for relation in (relation for condition in given for relation in condition.relations):
-            ranges.add(relation)
-        for link in (link for condition in given for link in condition.links if link.relation == "in"):
-            self._add_whole(ranges, link)
-        given += self._kernel_limits(ranges.cut)
-        used = set().union(*(condition.symbols for condition in given))
-        for link, relation, order in claimed:
-            unbounded = set(map(variable, (grows, *COUNTS) if order else ()))
-            used |= (_symbols(link) | relation.parts.free_symbols) - unbounded
-        typed = [relation for condition in given for relation in condition.relations]
-        used |= set().union(*(relation.parts.free_symbols for relation in typed))
-        given += self._default_ranges(ranges, used - self._valued)
-        given += self._default_floors(ranges, typed)
-        domain = ranges.domain()
-        bearing = [self._bearing(link, relation, domain, given) for link, relation, _ in claimed]
+        _limit_variables(set().union(*(condition.names for condition in given)))
+        ends = Ends(self._kernel, self._meaning, self._vectors)
+        for link in typed:
+            ends.add(link)
+        given += self._kernel_limits(ends.cut)
+        used = set().union(*(condition.names for condition in given))
+        for link in claimed:
+            used |= _names(link) - ({grows, *COUNTS} if link.right.calls(*ORDERS) else set())
+        given += self._default_ranges(ends, used)
+        given += self._default_floors(ends, typed)
+        bearing = [self._bearing(link, given) for link in claimed]
         # What was typed and bears on no link is shown with each, so that nothing is lost in silence.
         idle = [x for x in given if x.clause in self._typed and not any(x in each for each in bearing)]
         found = [
-            self._reading(link, *meant, domain, [x for x in given if x in own or x in idle])
+            self._reading(link, meant, [x for x in given if x in own or x in idle])
             for link, meant, own in zip(self._links, claimed, bearing, strict=True)
         ]
         unused = [x for x in self._own_definitions if not any(x in reading.own for reading in found)]
-        return [replace(x, own=(*x.own, *unused), integrands=integrands) for x in found]
+        return [replace(x, own=(*x.own, *unused)) for x in found]
 
     @property
     def _own_definitions(self) -> list[Definition]:
         return [self._scope.definitions[key] for key in dict.fromkeys(self._scope.own)]
 
-    def _relation(self, link: Link) -> Relation:
-        left, right = self._meaning.build(link.left), self._meaning.build(link.right)
-        if any(part.order > MAX_DERIVATIVE for part in sympy.Tuple(left, right).atoms(Psi)):
-            raise link.left.error(f"derivatives of psi are read up to order {MAX_DERIVATIVE}")
-        return Relation(left, link.relation, right, self._meaning.taken())
-
-    def _claimed(self, typed: Link) -> tuple[Link, Relation, str]:
-        """The link in the vocabulary, its relation, and the kind of order that it is, if any."""
+    def _claimed(self, typed: Link) -> Link:
+        """The link in the vocabulary. Building its sides refuses bad constants and oversize formulas."""
         link = self._in_force.written_out(typed)
         if link.right.calls(*ORDERS) and link.relation in ("=", "<=") and len(link.right.children) == 1:
             left = link.left.children[0] if link.left.calls(link.right.text, "Theta") else link.left
-            relation = self._relation(Link(left, "=", link.right.children[0]))
-            return Link(left, "=", link.right), relation, link.right.text
-        if link.relation in ("in", "!="):
+            link, sides = Link(left, "=", link.right), (left, link.right.children[0])
+        elif link.relation in ("in", "!="):
             raise link.left.error("a claim is made with =, <, <=, > or >=")
-        _refuse_counts(link)
-        return link, self._relation(link), ""
+        else:
+            _refuse_counts(link)
+            sides = link.left, link.right
+        for side in sides:
+            self._meaning.build(side)
+        return link
 
     def _given(self, clause: Clause) -> _Given:
         links = self._in_force.links(clause)
         for link in links:
             _refuse_counts(link)
-        return _Given(clause, links, tuple(self._relation(x) for x in links if x.relation != "in"))
+            left, _ = self._meaning.build(link.left), self._meaning.build(link.right)
+            if link.relation == "in" and not (left.is_Symbol or left.is_Integer):
+                raise link.left.error("only a variable can be said to be a whole number")
+        return _Given(clause, links)
 
-    def _added(self, ranges: Ranges, text: str) -> _Given:
+    def _added(self, ends: Ends, text: str) -> _Given:
         (clause,) = self._scope.clauses(text)
         condition = self._given(clause)
-        for relation in condition.relations:
-            ranges.add(relation)
+        for link in condition.links:
+            ends.add(link)
         return condition
 
     def _stated(self, text: str) -> list[_Given]:
-        """Conditions on the kernel's parameters, which the domain has already."""
+        """Conditions on the kernel's parameters, which hold anyway."""
         return [_Given(clause, tuple(clause.links), of_kernel=True) for clause in self._scope.clauses(text)]
 
     def _kernel_limits(self, cut: set[str]) -> list[_Given]:
@@ -200,76 +200,61 @@ class _Reader:
         trees = [self._scope.tree(side) for link in self._links for side in (link.left, link.right)]
         has_direction = any(not variables(tree).isdisjoint(("d_x", "d_s")) for tree in trees)
         of_vector = {"n", "d_x", "d_s", "v"} if has_direction else {"n", "d_x", "d_s"}
-        if self._meaning.vectors and (clash := defined & of_vector):
+        if self._vectors and (clash := defined & of_vector):
             raise InputError(f"{min(clash)} belongs to the vector v here, and cannot be given a value")
-        if self._meaning.kernel and self._kernel and (clash := defined & set(self._kernel.parameters)):
+        if self._has_kernel and self._kernel and (clash := defined & set(self._kernel.parameters)):
             values = {name: self._scope.expression(name) for name in sorted(clash)}
             if varying := [name for name, value in values.items() if not value.is_number]:
                 raise InputError(f"{varying[0]} is a parameter of psi, and can only be given a number here")
             if any(self._kernel.values.get(name) != value for name, value in values.items()):
                 raise OtherValues(values)
 
-    def _add_whole(self, ranges: Ranges, link: Link) -> None:
-        x = self._meaning.build(link.left)
-        if x.is_Integer:
-            return
-        if not x.is_Symbol:
-            raise link.left.error("only a variable can be said to be a whole number")
-        ranges.integers.add(x)
-        ranges.known.setdefault(x, REALS)
-
-    def _default_ranges(self, ranges: Ranges, used: set[sympy.Symbol]) -> list[_Given]:
+    def _default_ranges(self, ends: Ends, used: set[str]) -> list[_Given]:
+        defaults = dict(DEFAULT_RANGES)
+        if self._steps:
+            defaults["tau"] = "tau >= 1"
+        if self._scope.problem == HANDICAP:
+            defaults["kappa"] = "kappa >= 0"
         added = []
-        for x in sorted(used, key=str):
-            half_open = x == T and self._meaning.kernel and ranges.known.get(x, REALS).lower.is_infinite
-            if x in ranges.known and not half_open:
+        for name in sorted(used):
+            is_half_open = name == "t" and self._has_kernel and name not in ends.lower
+            if (name in ends.known and not is_half_open) or self._open or (self._steps and name == "K"):
                 continue
-            if self._open or (self._steps and x.name == "K"):
-                ranges.known[x] = REALS
-            elif x.name in DEFAULT_RANGES:
-                added.append(self._added(ranges, DEFAULT_RANGES[x.name]))
-            elif self._steps and x.name == "tau":
-                added.append(self._added(ranges, "tau >= 1"))
-            else:
-                raise InputError(_no_range(x, ranges.known))
-        _limit_variables(used, self._meaning.vectors)
+            if name not in defaults:
+                raise InputError(_no_range(name, ends.known))
+            added.append(self._added(ends, defaults[name]))
+        _limit_variables(used)
         return added
 
-    def _default_floors(self, ranges: Ranges, typed: list[Relation]) -> list[_Given]:
+    def _default_floors(self, ends: Ends, typed: list[Link]) -> list[_Given]:
         """Who writes θ ≤ 1/2 does not mean to include negative θ."""
         added = []
         for name in DEFAULT_RANGES:
-            x, floor = variable(name), _FLOORS.get(name, 0)
-            bounds = ranges.known.get(x, REALS)
-            constant = bounds.upper.is_number and bounds.upper.is_finite
-            if not (bounds.lower.is_infinite and constant and known_sign(bounds.upper - floor) == 1):
-                continue
-            if not any({r.left, r.right} == {x, -sympy.oo} for r in typed):
-                added.append(self._added(ranges, f"{name} >= {floor}" if floor else f"{name} > 0"))
+            floor = _FLOORS.get(name, 0)
+            is_said = any({plain(link.left), plain(link.right)} == {name, "-oo"} for link in typed)
+            if ends.is_capped_above(name, floor) and not is_said and not (name == "v" and self._vectors):
+                added.append(self._added(ends, f"{name} >= {floor}" if floor else f"{name} > 0"))
         return added
 
-    def _narrowed(self, link: Link, domain: Domain, *parts: sympy.Basic) -> Domain:
-        counted = link.left.text in COUNTS
-        return domain.bearing_on(sympy.Tuple(*parts, *(domain.parameters if counted else ())))
-
-    def _bearing(self, link: Link, relation: Relation, domain: Domain, given: list[_Given]) -> list[_Given]:
+    def _bearing(self, link: Link, given: list[_Given]) -> list[_Given]:
         """The conditions on the variables of one link, and on those that are tied to them."""
-        if self._open or self._steps:
+        if self._open or self._steps or link.left.text in COUNTS:
             return given
-        own = {*self._narrowed(link, domain, relation.parts, *_symbols(link)).ranges, *self._valued}
-        return [x for x in given if x.symbols <= own or x.of_kernel]
+        own = _names(link) | {*(self._kernel.values if self._kernel else ())}
+        own |= {*self._scope.parameters} if uses_kernel(link) else set()
+        own |= {*VECTORS, "n", *self._scope.parameters} if self._vectors else set()
+        for _ in given:
+            for condition in given:
+                is_range = all("name" in (x.left.kind, x.right.kind) for x in condition.links)
+                if condition.names & own or not is_range:
+                    own |= condition.names | {*(self._scope.parameters if uses_kernel(*condition.links) else ())}
+        return [x for x in given if x.names <= own or x.of_kernel]
 
-    def _reading(
-        self, link: Link, claimed: Link, relation: Relation, order: str, domain: Domain, given: list[_Given]
-    ) -> Reading:
-        domain = self._narrowed(claimed, domain, relation.parts)
-        relations = [relation, *(x for condition in given for x in condition.relations)]
-        divisors = [need.expr for x in relations for need in x.requirements if need.kind == "nonzero"]
-        if domain.vectors and any(x.xreplace({DELTA: 0}) == 0 for x in divisors):
-            bounds = domain.ranges[DELTA]  # at v = e there is no step
-            if bounds.lower == 0 and bounds.lower_closed:
-                domain = domain.with_ranges({DELTA: replace(bounds, lower_closed=False)})
-                given = [*given, self._given(self._scope.clauses("delta(v) > 0")[0])]
+    def _reading(self, link: Link, claimed: Link, given: list[_Given]) -> Reading:
+        trees = [side for x in (claimed, *(x for each in given for x in each.links)) for side in (x.left, x.right)]
+        if self._vectors and self._kernel and any(map(self._divides_by_delta, trees)):
+            off_centre = self._given(self._scope.clauses("delta(v) > 0")[0])  # at v = e there is no step
+            given = given if self._keeps_delta_positive(given) else [*given, off_centre]
         if self._hides_its_vector(link, given):
             given = [*given, self._given(self._scope.clauses("v > 0")[0])]
         conditions = _unmistakable([condition.clause for condition in given])
@@ -280,16 +265,30 @@ class _Reader:
         links = [x for condition in given for x in condition.links]
         return Reading(
             link,
-            relation,
-            domain,
             tuple(conditions),
             tuple(own),
             tuple(x for x in used if x not in own),
             claimed,
             tuple(dict.fromkeys([*links, *self._unsaid(claimed, links)])),
-            order,
-            directions=any(map(_names_direction, typed)),
+            self._vectors,
+            any(map(_names_direction, typed)),
         )
+
+    def _divides_by_delta(self, tree: Node) -> bool:
+        divisors = [node.children[1] for node in tree.walk() if node.kind == "/"]
+        divisors += [x.children[0] for x in tree.walk() if x.kind == "^" and x.children[1].kind == "negative"]
+        return any(map(_vanishes_with_delta, divisors))
+
+    @staticmethod
+    def _keeps_delta_positive(given: list[_Given]) -> bool:
+        """Whether a condition bounds δ from below by a positive number, or strictly by 0."""
+        for link in (link for condition in given for link in condition.links):
+            greater, lesser = (link.right, link.left) if link.relation[0] == "<" else (link.left, link.right)
+            is_floor = not variables(lesser) - {*CONSTANTS} and lesser.kind != "negative"
+            is_positive = lesser.text != "0" or link.relation in ("<", ">")
+            if _vanishes_with_delta(greater) and is_floor and is_positive:
+                return True
+        return False
 
     def _hides_its_vector(self, link: Link, given: list[_Given]) -> bool:
         """Whether a bare δ or Ψ is that of v, although nothing that is shown says so."""
@@ -297,18 +296,18 @@ class _Reader:
         trees = [self._scope.written_out(side) for side in sides]
         names = set().union(*map(variables, trees))
         is_shown = "v" in names or any(map(has_vectors, trees))
-        return self._in_force.vectors and not is_shown and not names.isdisjoint(MEASURES)
+        return self._vectors and not is_shown and not names.isdisjoint(MEASURES)
 
     def _unsaid(self, claimed: Link, given: Sequence[Link]) -> list[Link]:
         """What holds although the reading does not show it."""
         trees = [side for link in (claimed, *given) for side in (link.left, link.right)]
         names, texts = {name for tree in trees for name, _ in free_names(tree)}, []
-        vectors = self._meaning.vectors and (any(map(has_vectors, trees)) or not names.isdisjoint(VECTORS))
+        vectors = self._vectors and (any(map(has_vectors, trees)) or not names.isdisjoint(VECTORS))
         if vectors:
             texts.append("v > 0")
-        if vectors or (self._meaning.vectors and N.name in names):
+        if vectors or (self._vectors and "n" in names):
             texts.append("n >= 1")
-        if vectors or N.name in names:
+        if vectors or "n" in names:
             texts.append("n in integers")
         if self._steps and self._open:
             unbounded = [name for name in ("Psi_0", "tau") if not self._in_force.bounds(name)]
@@ -322,8 +321,8 @@ class _Reader:
         return [link for text in texts for link in links_of(text)]
 
 
-def _limit_variables(symbols: set[sympy.Symbol], vectors: bool) -> None:
-    if len(symbols - set(Domain(vectors=vectors).linked)) > MAX_VARIABLES:
+def _limit_variables(names: set[str]) -> None:
+    if len(names - {*VECTORS, "n"}) > MAX_VARIABLES:
         raise InputError(f"it has more variables than the limit of {MAX_VARIABLES}")
 
 
@@ -331,6 +330,16 @@ def _refuse_counts(link: Link) -> None:
     for node in (*free_nodes(link.left), *free_nodes(link.right)):
         if node.text in COUNTS:
             raise node.error(f"{node.text} has only an order; write {node.text} = O(…)")
+
+
+def _vanishes_with_delta(node: Node) -> bool:
+    """Whether it has δ(v), or ‖ψ′(v)‖, as a factor."""
+    if node.calls("sum") and len(node.children) == 1:
+        return plain(node.children[0]) == "psi'(v)^2"
+    if node.kind in ("/", "^", "negative") or node.calls("sqrt", "cbrt"):
+        return _vanishes_with_delta(node.children[0])
+    inner = map(_vanishes_with_delta, node.children)
+    return any(inner) if node.kind == "product" else node.kind == "sum" and all(inner)
 
 
 def _names_direction(tree: Node) -> bool:
@@ -358,15 +367,15 @@ def _unmistakable(conditions: list[Clause]) -> list[Clause]:
     ]
 
 
-def _no_range(x: sympy.Symbol, known: Iterable[sympy.Symbol]) -> str:
-    names = [y.name for y in known]
-    hint = f"add one, as in `for {x.name} > 0`, or define it with `let`"
-    if x.name in ("psi", "varrho"):
-        return f"give the argument, as in {x.name}(t)"
-    if len(x.name) > 1 and all(letter in (*names, "t", "n") for letter in x.name):
-        hint = f"did you mean {'*'.join(x.name)}?"
-    elif len(x.name) > 3 and (close := suggestion(x.name, names)).startswith("did you"):
+def _no_range(name: str, known: Iterable[str]) -> str:
+    if name in ("psi", "varrho"):
+        return f"give the argument, as in {name}(t)"
+    names = sorted(known)
+    hint = f"add one, as in `for {name} > 0`, or define it with `let`"
+    if len(name) > 1 and all(letter in (*names, "t", "n") for letter in name):
+        hint = f"did you mean {'*'.join(name)}?"
+    elif len(name) > 3 and (close := suggestion(name, names)).startswith("did you"):
         hint = close
-    elif not is_letter(x.name):
+    elif not is_letter(name):
         hint = "it is neither a word that is read, nor a variable with a range"
-    return f"{x.name} has no range; {hint}"
+    return f"{name} has no range; {hint}"

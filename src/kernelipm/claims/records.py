@@ -8,6 +8,7 @@ from typing import Any
 from mpmath import mp
 
 from kernelipm.proof.finding import Verdict
+from kernelipm.verify import Verdict as Checked
 
 VERDICTS: tuple[Verdict, ...] = ("proved", "sampled", "refuted", "undecided")
 WHOLE = "the whole stated domain"
@@ -40,7 +41,10 @@ class Trial:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`domain` says what the check covered, and `reason` why it is no proof."""
+    """`domain` says what the check covered, and `reason` why it is no proof.
+
+    `checked` are the checker's verdicts behind a proof or a refutation. A check in Python has none.
+    """
 
     verdict: Verdict
     domain: str
@@ -48,6 +52,11 @@ class Outcome:
     rests_on: tuple[str, ...] = ()
     is_lemma: bool = False
     reason: str = ""
+    checked: tuple[Checked, ...] = ()
+
+
+def undecided(reason: str) -> Outcome:
+    return Outcome("undecided", reason, reason=reason)
 
 
 @dataclass(frozen=True)

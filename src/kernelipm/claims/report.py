@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from kernelipm.claims.lines import Line, Statement
+from kernelipm.claims.lines import Line
 from kernelipm.claims.records import VERDICTS
 from kernelipm.kernel import Kernel, latex_definition, latex_range
 from kernelipm.latex import escaped
-from kernelipm.theory import LEMMAS
+from kernelipm.verify import LEMMAS, Verdict
 
 MEANINGS = (
     "Proved: shown on the whole stated domain. Sampled: no violation at the points tried, which is no proof. "
@@ -53,14 +53,12 @@ _MARKDOWN, _LATEX = _Style(_markdown, "**%s**"), _Style(escaped, r"\textbf{%s}")
 
 def label(entry: dict[str, Any]) -> str:
     """The verdict, with what a proof rests on."""
-    names = ", ".join(entry["rests_on"])
+    text, names = entry["verdict"], entry["rests_on"]
     if entry["is_lemma"]:
-        return f"{entry['verdict']}, as the general lemma {entry['rests_on'][0]}"
-    return (
-        f"{entry['verdict']}, by the general lemma{'s' * (',' in names)} {names}"
-        if names
-        else entry["verdict"]
-    )
+        text += f", as the general lemma {names[0]}"
+    elif names:
+        text += f", by the general lemma{'s' if len(names) > 1 else ''} {', '.join(names)}"
+    return text + (f", taking on trust {'; '.join(entry['trusted'])}" if entry["trusted"] else "")
 
 
 @dataclass
@@ -92,9 +90,9 @@ class Report:
         return ", ".join([*parts, *unread]) + "."
 
     @property
-    def _statements(self) -> list[Statement | None]:
-        """For each entry, its relation if that is in scalar variables with ranges, as a certificate needs."""
-        return [line.scalar for line in self._lines]
+    def _checked(self) -> list[tuple[Verdict, ...]]:
+        """For each entry, the checker's verdicts, as a certificate needs them."""
+        return [line.outcome.checked for line in self._lines]
 
     def as_json(self) -> dict[str, Any]:
         return {

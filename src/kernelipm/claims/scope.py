@@ -9,13 +9,13 @@ import sympy
 from kernelipm.claims.coordinates import VECTORS, has_vectors, in_vocabulary, variables
 from kernelipm.claims.meaning import OF_KERNEL, ORDERS, Meaning
 from kernelipm.claims.notation import MEASURES, Notation
-from kernelipm.claims.setting import Setting
-from kernelipm.claims.terms import variable
 from kernelipm.claims.unread import Unread, defined_in, named_in
 from kernelipm.formula import Clause, Definition, Node, Open, expanded, free_names, parse_clauses, substituted
 from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.tree import Key, free_nodes
 from kernelipm.formula.vocabulary import CONSTANTS
+from kernelipm.kernel import Kernel
+from kernelipm.verify import HANDICAP
 
 MAX_LENGTH = 4000
 COUNTS = ("large", "small")
@@ -31,13 +31,16 @@ DEFAULT_RANGES = {
 
 _STANDARD = """Psi(v) = sum(psi(v)), delta(v) = norm(psi'(v))/2, v_min = min(v), v_max = max(v),
     f(alpha) = Psi(sqrt((v + alpha*d_x)*(v + alpha*d_s))) - Psi(v),
-    f_1(alpha) = (Psi(v + alpha*d_x) + Psi(v + alpha*d_s))/2 - Psi(v),
-    alpha_bar = (rho(delta) - rho(2*delta))/(2*delta), alpha_tilde = 1/psi''(rho(2*delta))"""
+    f_1(alpha) = (Psi(v + alpha*d_x) + Psi(v + alpha*d_s))/2 - Psi(v)"""
+_STEPS = "alpha_bar = (rho(delta) - rho(2*delta))/(2*delta), alpha_tilde = 1/psi''(rho(2*delta))"
+_STEPS_WITH_HANDICAP = """alpha_tilde = 1/((1 + 2*kappa)*psi''(rho(2*delta))),
+    alpha_bar = (rho(delta) - rho((1 + 1/sqrt(1 + 2*kappa))*delta))/(2*delta*sqrt(1 + 2*kappa))"""
 
 
 @cache
-def standard() -> dict[Key, Definition]:
-    clauses = parse_clauses(_STANDARD, Open(["v_min", "v_max"]), (*OF_KERNEL, *MEASURES), heading=True)
+def standard(handicap: bool = False) -> dict[Key, Definition]:
+    text = f"{_STANDARD}, {_STEPS_WITH_HANDICAP if handicap else _STEPS}"
+    clauses = parse_clauses(text, Open(["v_min", "v_max"]), (*OF_KERNEL, *MEASURES), heading=True)
     return {x.key: x for clause in clauses if (x := clause.links[0].definition)}
 
 
@@ -50,7 +53,8 @@ def _definition(clause: Clause) -> Definition | None:
 class Scope:
     """`own` are the definitions that one claim makes. `counts` are the kernel's open numbers of terms."""
 
-    setting: Setting
+    kernel: Kernel | None = None
+    problem: str = "linear"
     definitions: dict[Key, Definition] = field(default_factory=standard)
     assumptions: tuple[Clause, ...] = ()
     unread: Unread = field(default_factory=Unread)
@@ -59,7 +63,7 @@ class Scope:
 
     @property
     def parameters(self) -> Collection[str]:
-        return self.setting.kernel.parameters if self.setting.kernel else ()
+        return self.kernel.parameters if self.kernel else ()
 
     @property
     def names(self) -> set[str]:
@@ -117,7 +121,7 @@ class Scope:
         for definition in definitions:
             if definition.name in ORDERS and definition.arguments:
                 raise definition.body.error(f"{definition.name}(…) stands for an order; choose another name")
-            if definition.key == ("psi", True) and self.setting.kernel:
+            if definition.key == ("psi", True) and self.kernel:
                 raise definition.body.error(
                     "psi is the kernel; give another in a `kernel:` line, or use another name"
                 )
@@ -151,11 +155,11 @@ class Scope:
             names |= {*OF_KERNEL, *COUNTS, "d_x", "d_s", "K"}
         return replace(self, unread=self.unread.naming(names, line))
 
-    def with_standard(self, *functions: str) -> "Scope":
-        """With these functions as the library defines them."""
-        return replace(
-            self, definitions=self.definitions | {(x, True): standard()[x, True] for x in functions}
-        )
+    def for_problem(self, problem: str) -> "Scope":
+        """With the standard steps of that class of problems, unless the file has defined its own."""
+        before, after = standard(self.problem == HANDICAP), standard(problem == HANDICAP)
+        kept = {key: x for key, x in self.definitions.items() if x != before.get(key)}
+        return replace(self, problem=problem, definitions=after | kept, unread=replace(self.unread, problem=0))
 
     def assuming(self, text: str) -> "Scope":
         clauses = self.clauses(text)
@@ -232,16 +236,18 @@ class Scope:
         return list(found.values())
 
     def meaning(self) -> Meaning:
-        kernel = self.setting.kernel
-        return Meaning(self.setting.has_psi, dict(kernel.values) if kernel else {})
+        return Meaning(self.kernel is not None, dict(self.kernel.values) if self.kernel else {})
 
-    def expression(self, text: str, vectors: bool = False) -> sympy.Expr:
+    def formula(self, text: str, vectors: bool = False) -> Node:
+        """One formula, as `tree` has it."""
         first, *others = self.clauses(text, heading=True)
         if others or first.relations:
             raise first.sides[0].error("give one formula, without a relation")
-        return self.meaning().build(self.tree(first.sides[0], vectors))
+        return self.tree(first.sides[0], vectors)
 
-    def point(self, text: str) -> dict[sympy.Symbol, sympy.Expr]:
+    def expression(self, text: str) -> sympy.Expr:
+        return self.meaning().build(self.formula(text))
+
+    def point(self, text: str) -> dict[str, Node]:
         """The values of an `at`."""
-        values = self._definitions_in(text) if text else []
-        return {variable(x.name): self.meaning().build(in_vocabulary(x.body)) for x in values}
+        return {x.name: in_vocabulary(x.body) for x in (self._definitions_in(text) if text else [])}

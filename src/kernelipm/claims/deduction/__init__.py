@@ -1,1 +1,0 @@
-"""Proofs of claims that are beyond the scalar prover, by reduction to claims that are not."""
