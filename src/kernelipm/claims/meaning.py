@@ -33,7 +33,7 @@ class Meaning(Builder):
         if node.calls("limit"):
             with self.binding({node.children[1].text: sympy.Dummy(node.children[1].text, real=True)}):
                 body = self.build(node.children[0])
-            return sympy.Function("limit", real=True)(body, self.build(node.children[2]))
+            return sympy.Function("limit0", real=True)(body, self.build(node.children[2]))
         if node.calls("ceil", "floor") or (node.calls("sum", "min", "max") and len(node.children) == 1):
             return _unknown(node.text, self.build(node.children[0]))
         return super().call(node)
@@ -71,6 +71,5 @@ _FUNCTIONS: dict[tuple[str, int], Any] = {}
 
 def _unknown(stem: str, x: sympy.Expr, primes: int = 0) -> sympy.Expr:
     if (stem, primes) not in _FUNCTIONS:
-        name = f"{stem}{primes}" if primes or stem == "psi" else stem.capitalize()
-        _FUNCTIONS[stem, primes] = type(name, (_Unknown,), {"stem": stem, "primes": primes})
+        _FUNCTIONS[stem, primes] = type(f"{stem}{primes}", (_Unknown,), {"stem": stem, "primes": primes})
     return _FUNCTIONS[stem, primes](x)

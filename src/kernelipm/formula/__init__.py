@@ -13,6 +13,7 @@ from kernelipm.formula.symbolic import derivative, n, t, without_floats
 from kernelipm.formula.tidying import tidy
 from kernelipm.formula.tree import Definition, FormulaError, Link, Node, expanded, free_names, substituted
 from kernelipm.formula.typeset import is_symbol, latex, latex_name
+from kernelipm.formula.vocabulary import CONSTANTS as CONSTANTS
 from kernelipm.formula.vocabulary import DERIVED as DERIVED
 from kernelipm.formula.vocabulary import Open
 
