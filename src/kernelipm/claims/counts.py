@@ -54,13 +54,18 @@ def step_in_delta(scope: Scope, text: str) -> Node:
 
 def steps_claim(reading: Reading, scope: Scope, step: str) -> Claim:
     """K is the most steps from Ψ ≤ Ψ₀ down to τ. A run passes any v, so conditions on v are left out."""
-    length, kappa = step_in_delta(scope, step), _name("kappa") if scope.problem == HANDICAP else Node("number", text="0")
+    length, kappa = (
+        step_in_delta(scope, step),
+        _name("kappa") if scope.problem == HANDICAP else Node("number", text="0"),
+    )
     ends = [scope.formula(name) for name in ("Psi_0", "tau")]
     count = Node("call", text="steps", children=(length, length, _name("delta"), *ends, kappa))
     stater = Stater(reading, scope, {"K": count})
     given = [*reading.given, *(x for x in _assumed(scope, "Psi_0", "tau") if x not in reading.given)]
     links = [link for link in given if not (has_vectors(link.left) or has_vectors(link.right))]
-    links = [link for link in links if not {"v", "delta", "Psi"} & (variables(link.left) | variables(link.right))]
+    links = [
+        link for link in links if not {"v", "delta", "Psi"} & (variables(link.left) | variables(link.right))
+    ]
     bounded = {name for link in links for name, side in _sides(link) if side == "lower"}
     floors = [f"{end.text} >= 1" for end in ends if end.kind == "name" and end.text not in bounded]
     return stater.claim([*stater.conditions(links), *floors, "n >= 1"])
@@ -102,7 +107,7 @@ def _values(scope: Scope) -> Iterator[Link]:
 def order_claim(reading: Reading, scope: Scope, method: Method, fixed: list[str]) -> Claim:
     """That a run of the method has the order, for the θ and τ of such updates.
 
-    Where the line ties θ or τ to n, or gives one a value, that holds in place of the usual bound on that side.
+    Where the line ties θ or τ to n, or gives one a value, that replaces the usual bound on that side.
     Otherwise the usual bound would narrow the claim in silence.
     """
     update, stater = reading.claimed.left.text, Stater(reading, scope)
@@ -114,9 +119,13 @@ def order_claim(reading: Reading, scope: Scope, method: Method, fixed: list[str]
     usual = [text for name, side, text in _REGIMES[update] if (name, side) not in replaced]
     # τ ≥ 1 is the default, as long as the line does not bound τ from below by a number of its own.
     is_floored = any(pair == ("tau", "lower") for link in links if link not in tying for pair in _sides(link))
-    floor = [] if is_floored or any(x.relation == "=" and x.left.text == "tau" for x in links) else ["tau >= 1"]
+    floor = (
+        [] if is_floored or any(x.relation == "=" and x.left.text == "tau" for x in links) else ["tau >= 1"]
+    )
     conditions = ["n >= 1", "0 < theta < 1", *floor, f"{SPREAD} >= 1", *usual, *stater.conditions(links)]
-    is_theta_fixed = update == "large" and not any("n" in variables(x.right) | variables(x.left) for x in links if "theta" in dict(_sides(x)))
+    is_theta_fixed = update == "large" and not any(
+        "n" in variables(x.right) | variables(x.left) for x in links if "theta" in dict(_sides(x))
+    )
     order = stater.text(_without_updates(reading.claimed.right.children[0]))
     line = f"{method.count}/theta = O({order}) for {', '.join(dict.fromkeys(conditions))}"
     own = (SPREAD, "theta") if is_theta_fixed else (SPREAD,)

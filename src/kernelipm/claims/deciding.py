@@ -1,6 +1,5 @@
 """The verdict on one reading: its claim goes to the tactics that suit it, and through them to the checker."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 
@@ -14,7 +13,8 @@ from kernelipm.claims.records import WHOLE, Claim, Family, Outcome, Trial, on_tr
 from kernelipm.claims.scope import COUNTS, Scope
 from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
-from kernelipm.kernel import Kernel, blaming
+from kernelipm.kernel import Kernel
+from kernelipm.kernel.parameters import blaming
 from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof import (
     Disagreement,
@@ -27,8 +27,16 @@ from kernelipm.proof import (
     settle_order,
 )
 from kernelipm.theory import HYPOTHESES, counts_for, unproved
-from kernelipm.verify import CONE, SPREAD, Lemma, Rejected, Scope as Words, Statement, Step, Term, constant, variable
+from kernelipm.verify import (
+    CONE,
+    SPREAD,
+    Lemma,
+    Rejected,
+    constant,
+    variable,
+)
 from kernelipm.verify import Claim as Stated
+from kernelipm.verify import Scope as Words
 
 STANDS_FOR_MORE = "it stands for more than its formula"
 _NO_COORDINATES = "on a symmetric cone, d_x and d_s do not act by coordinates"
@@ -64,7 +72,12 @@ class Decider:
         found = _outcome(settle(stated, [self._prover(stated.kernel).prove], self._sampler), stated)
         if found.verdict != "proved":
             return found
-        return replace(found, domain="a general lemma, whose hypotheses are proved", rests_on=(lemma.name,), is_lemma=True)
+        return replace(
+            found,
+            domain="a general lemma, whose hypotheses are proved",
+            rests_on=(lemma.name,),
+            is_lemma=True,
+        )
 
     def _of_relation(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
         stater, is_on_cone = Stater(reading, scope), scope.problem == CONE and reading.directions
@@ -78,7 +91,12 @@ class Decider:
             point = {name: Words({}).term(text) for name, text in at.items() if name in names}
         with blaming("via"):
             trees = [scope.formula(text, reading.vectors) for text in claim.via.split(";") if text.strip()]
-            if unknown := set().union(*map(variables, trees)) - {*reading.names, *scope.parameters, "e", "pi"}:
+            if unknown := set().union(*map(variables, trees)) - {
+                *reading.names,
+                *scope.parameters,
+                "e",
+                "pi",
+            }:
                 raise InputError(f"{min(unknown)} is no variable of the claim")
             stations = [stated.domain.term(stater.text(tree)) for tree in trees]
         if is_on_cone or not claim.provable:
@@ -99,14 +117,20 @@ class Decider:
 
     def _of_order(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
         if reading.vectors or not reading.names.isdisjoint(COUNTS):
-            raise InputError("an order has no vector, and large and small must stand alone, as in large = O(n)")
-        stated = replace(Stater(reading, scope).claim(), grows=claim.grows, fixed=tuple(_fixed(reading, claim, scope)))
+            raise InputError(
+                "an order has no vector, and large and small must stand alone, as in large = O(n)"
+            )
+        stated = replace(
+            Stater(reading, scope).claim(), grows=claim.grows, fixed=tuple(_fixed(reading, claim, scope))
+        )
         return _outcome(settle_order(stated, self._prover(stated.kernel), provable=claim.provable), stated)
 
     def _of_count(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
         """The proved bound is an upper one, so it can imply an order and never refute one."""
         if scope.kernel is None:
-            raise InputError("an iteration count needs a kernel; begin the file with a line such as `kernel: log`")
+            raise InputError(
+                "an iteration count needs a kernel; begin the file with a line such as `kernel: log`"
+            )
         if reading.order != "O":
             return undecided("only upper bounds on the counts are proved; write O for Theta")
         if not claim.provable:
@@ -114,7 +138,9 @@ class Decider:
         stater, theorems = Stater(reading, scope), None
         if claim.step:
             step = counts.step_in_delta(counts.with_free_parameters(scope), claim.step)
-            is_default = step == counts.step_in_delta(Scope(scope.kernel).for_problem(scope.problem), "alpha_tilde")
+            is_default = step == counts.step_in_delta(
+                Scope(scope.kernel).for_problem(scope.problem), "alpha_tilde"
+            )
             theorems = None if is_default else counts_for(scope.kernel, scope.problem, stater.text(step))
         theorems = theorems or counts_for(scope.kernel, scope.problem)
         if isinstance(theorems, str):
@@ -137,7 +163,9 @@ class Decider:
             if proof.verdict == "proved" and found and found.verdict == "refuted":
                 raise Disagreement(f"{claim.location} has a proof, but fails on {found.domain}")
             if proof.verdict == "proved":
-                return replace(proof, domain=r"every run with this step, from $\Psi_0$ down to the threshold $\tau$")
+                return replace(
+                    proof, domain=r"every run with this step, from $\Psi_0$ down to the threshold $\tau$"
+                )
         missing = f"it needs the points `{claim.on}` from Python" if claim.on else "no proof was found"
         return found or undecided(missing)
 
@@ -149,7 +177,9 @@ class Decider:
         def trial(values: dict[str, float]) -> Trial:
             if missing := sorted((sides[0].names | sides[1].names) - values.keys()):
                 raise InputError(f"{missing[0]} gets no value from {family.description}")
-            sample = Sample({name: constant(fmpq(*float(x).as_integer_ratio())) for name, x in values.items()})
+            sample = Sample(
+                {name: constant(fmpq(*float(x).as_integer_ratio())) for name, x in values.items()}
+            )
             left, right = (mp.mpf(float(sample.value(side))) for side in sides)
             return Trial(values, left, right, scale=1)
 
@@ -175,17 +205,31 @@ def _outcome(found: Settled, stated: Stated) -> Outcome:
     if found.checked is None:
         what = "vectors with a Newton direction" if stated.domain_of_points.vectors else "points"
         extent = f"{found.points} seeded random and extreme {what}, in ball arithmetic"
-        return Outcome("sampled", extent, reason=found.reason) if found.verdict == "sampled" else undecided(found.reason)
+        return (
+            Outcome("sampled", extent, reason=found.reason)
+            if found.verdict == "sampled"
+            else undecided(found.reason)
+        )
     checked = (found.checked,)
     if found.witness is None:
-        return Outcome(found.verdict, _extent(stated), rests_on=found.checked.rests_on, reason=found.reason, checked=checked)
+        return Outcome(
+            found.verdict,
+            _extent(stated),
+            rests_on=found.checked.rests_on,
+            reason=found.reason,
+            checked=checked,
+        )
     point = {"v" if name == LONE_V else name: value for name, value in found.witness.point.items()}
     trial = Trial(point, found.witness.lhs, found.witness.rhs, certified=True)
-    return Outcome("refuted", found.reason or "a certified witness", trial, reason=found.reason, checked=checked)
+    return Outcome(
+        "refuted", found.reason or "a certified witness", trial, reason=found.reason, checked=checked
+    )
 
 
 def _extent(stated: Stated) -> str:
     if not stated.is_order:
         return WHOLE
     fixed = [name for name in stated.fixed if name in stated.domain.ranges and name != SPREAD]
-    return f"all large {stated.grows}, with a constant that depends on " + (f"{', '.join(fixed)} only" if fixed else "no parameter")
+    return f"all large {stated.grows}, with a constant that depends on " + (
+        f"{', '.join(fixed)} only" if fixed else "no parameter"
+    )

@@ -1,4 +1,4 @@
-"""Which variables the conditions of a claim give a range, so that the others get a default one or an error."""
+"""Which variables a claim's conditions give a range. The others get a default one, or an error."""
 
 from typing import NamedTuple
 

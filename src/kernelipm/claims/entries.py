@@ -33,7 +33,9 @@ def _as_reconstructed(line: Line) -> Line:
     reason = f"The formula is reconstructed, and in this form it fails{where}"
     return replace(
         line,
-        outcome=replace(line.outcome, verdict="undecided", domain=reason, witness=None, reason=reason, checked=()),
+        outcome=replace(
+            line.outcome, verdict="undecided", domain=reason, witness=None, reason=reason, checked=()
+        ),
     )
 
 

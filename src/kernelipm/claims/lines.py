@@ -134,7 +134,10 @@ class Checker:
         if claim.check:
             return [Line(claim.text, "computed", self._computed(claim.check))]
         if match := _CLASS.search(claim.text):
-            claim, scope = replace(claim, text=claim.text[: match.start()]), scope.for_problem(problem_named(match[1]))
+            claim, scope = (
+                replace(claim, text=claim.text[: match.start()]),
+                scope.for_problem(problem_named(match[1])),
+            )
         with blaming("let"):
             scope = scope.defining(claim.let, own=True)
         parts = implications(scope, claim.text)

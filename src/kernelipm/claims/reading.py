@@ -247,11 +247,15 @@ class _Reader:
             for condition in given:
                 is_range = all("name" in (x.left.kind, x.right.kind) for x in condition.links)
                 if condition.names & own or not is_range:
-                    own |= condition.names | {*(self._scope.parameters if uses_kernel(*condition.links) else ())}
+                    own |= condition.names | {
+                        *(self._scope.parameters if uses_kernel(*condition.links) else ())
+                    }
         return [x for x in given if x.names <= own or x.of_kernel]
 
     def _reading(self, link: Link, claimed: Link, given: list[_Given]) -> Reading:
-        trees = [side for x in (claimed, *(x for each in given for x in each.links)) for side in (x.left, x.right)]
+        trees = [
+            side for x in (claimed, *(x for each in given for x in each.links)) for side in (x.left, x.right)
+        ]
         if self._vectors and self._kernel and any(map(self._divides_by_delta, trees)):
             off_centre = self._given(self._scope.clauses("delta(v) > 0")[0])  # at v = e there is no step
             given = given if self._keeps_delta_positive(given) else [*given, off_centre]

@@ -159,7 +159,9 @@ class Scope:
         """With the standard steps of that class of problems, unless the file has defined its own."""
         before, after = standard(self.problem == HANDICAP), standard(problem == HANDICAP)
         kept = {key: x for key, x in self.definitions.items() if x != before.get(key)}
-        return replace(self, problem=problem, definitions=after | kept, unread=replace(self.unread, problem=0))
+        return replace(
+            self, problem=problem, definitions=after | kept, unread=replace(self.unread, problem=0)
+        )
 
     def assuming(self, text: str) -> "Scope":
         clauses = self.clauses(text)

@@ -1,4 +1,4 @@
-"""A reading as a claim of the checker. It is made from the syntax trees, so what is checked is what was typed."""
+"""A reading as a claim of the checker. It is made from the syntax trees: what was typed is checked."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -20,7 +20,9 @@ _V = Node("name", text="v")
 @cache
 def _notation() -> list[tuple[Node, Node]]:
     """The standard names that the checker knows too, each with its tree. On a cone, f has no other form."""
-    calls = [Node("call", text=name, children=(x,)) for name, x in (("f", _ANY), ("f_1", _ANY), ("delta", _V))]
+    calls = [
+        Node("call", text=name, children=(x,)) for name, x in (("f", _ANY), ("f_1", _ANY), ("delta", _V))
+    ]
     calls.append(Node("call", text="Psi", children=(_V,)))
     return [(call, in_vocabulary(expanded(call, standard().values()))) for call in calls]
 
@@ -33,7 +35,9 @@ def _matches(pattern: Node, node: Node, found: list[Node]) -> bool:
     is_alike = replace(pattern, children=()) == replace(node, children=())
     if not is_alike or len(pattern.children) != len(node.children):
         return False
-    return all(_matches(own, other, found) for own, other in zip(pattern.children, node.children, strict=True))
+    return all(
+        _matches(own, other, found) for own, other in zip(pattern.children, node.children, strict=True)
+    )
 
 
 def folded(node: Node) -> Node:
@@ -48,7 +52,14 @@ def folded(node: Node) -> Node:
             return replace(body, children=(point,), primes=node.primes)
     if node.calls("rho", "varrho") and node.primes:
         s = node.made("name", text="s_" + "_".join(sorted(variables(node)))[:20])
-        return node.made("call", replace(node, children=(s,), primes=0), s, *node.children, text="derivative", primes=node.primes)
+        return node.made(
+            "call",
+            replace(node, children=(s,), primes=0),
+            s,
+            *node.children,
+            text="derivative",
+            primes=node.primes,
+        )
     return node
 
 
@@ -58,7 +69,9 @@ class Stater:
     def __init__(self, reading: Reading, scope: Scope, values: Mapping[str, Node] = {}) -> None:
         self._reading, self.problem = reading, scope.problem
         self._fixed = {name: tree_of(x) for name, x in scope.kernel.values.items()} if scope.kernel else {}
-        self._values = {**self._fixed, **values} | ({} if reading.vectors else {"v": _V.made("name", text=LONE_V)})
+        self._values = {**self._fixed, **values} | (
+            {} if reading.vectors else {"v": _V.made("name", text=LONE_V)}
+        )
         is_used = uses_kernel(reading.claimed, *reading.given) or bool(values)
         self.kernel: KernelFormula | None = checker_kernel(scope.kernel) if scope.kernel and is_used else None
 
@@ -79,13 +92,22 @@ class Stater:
         known |= {"v > 0", "floor(n) = n"} if self._reading.vectors and "v" in self._reading.names else set()
         known |= {"floor(n) = n"} if self._reading.order else set()
         kept = [link for link in links if not (_is_infinite(link.left) or _is_infinite(link.right))]
-        kept = [link for link in kept if not (link.relation == "=" and self._fixed.get(link.left.text) == link.right)]
+        kept = [
+            link
+            for link in kept
+            if not (link.relation == "=" and self._fixed.get(link.left.text) == link.right)
+        ]
         texts = [self.relation(link) for link in kept]
-        turned = [self.relation(Link(x.right, ">" + x.relation[1:], x.left)) if x.relation[0] == "<" else "" for x in kept]
+        turned = [
+            self.relation(Link(x.right, ">" + x.relation[1:], x.left)) if x.relation[0] == "<" else ""
+            for x in kept
+        ]
         return [text for text, other in zip(texts, turned, strict=True) if known.isdisjoint((text, other))]
 
     def claim(self, conditions: Iterable[str] | None = None, problem: str = "") -> Claim:
-        given = list(dict.fromkeys(self.conditions(self._reading.given) if conditions is None else conditions))
+        given = list(
+            dict.fromkeys(self.conditions(self._reading.given) if conditions is None else conditions)
+        )
         line = self.relation(self._reading.claimed) + (f" for {', '.join(given)}" if given else "")
         return Claim(line, self.kernel, problem or self.problem)
 
