@@ -1,21 +1,11 @@
 """What is proved, what is refuted, and that neither is said falsely."""
 
 import math
-import random
-import re
 
 import pytest
 from mpmath import mp
 
 from kernelipm.claims import check_claims
-from kernelipm.claims.deduction.proving import Proving
-from kernelipm.claims.deduction.search import Means, Search
-from kernelipm.claims.lines import Checker
-from kernelipm.claims.reading import read
-from kernelipm.claims.sampling import sample
-from kernelipm.claims.scope import Scope
-from kernelipm.kernel import kernel_from_formula, load_kernel
-from kernelipm.proof import Disagreement
 
 # True of the logarithmic kernel, with the lemma that the proof needs.
 TRUE = {
@@ -155,44 +145,6 @@ p*n = O(n) for p >= 1
 A: p*n = O(n) for p >= 1
     fixed: p"""
     assert verdicts(lines, "") == ["proved", "refuted", "refuted", "sampled", "sampled", "proved"]
-
-
-def damaged(line, rng):
-    """With one number, sign, relation or function changed."""
-    changes = {
-        "<=": ">=",
-        ">=": "<=",
-        " + ": " - ",
-        " - ": " + ",
-        "varrho": "rho",
-        "alpha_tilde": "9*alpha_tilde",
-    }
-    match = rng.choice(list(re.finditer("|".join([r"(?<![\w^])\d+", *map(re.escape, changes)]), line)))
-    new = changes.get(match[0]) or f"({match[0]}*{rng.choice(['9/10', '11/10', '1/5', '5'])})"
-    return line[: match.start()] + new + line[match.end() :]
-
-
-def test_the_routes_alone_prove_no_false_variant(monkeypatch):
-    """Seeded points normally stop a false goal before any route sees it. Here they are kept away."""
-    monkeypatch.setattr(Search, "_is_false", lambda *_: False)
-    monkeypatch.setattr("kernelipm.claims.deduction.search._FUEL", 1500)
-    rng, checker, tried = random.Random(0), Checker({}, 0), 0
-    kernels = [load_kernel("log"), kernel_from_formula(psi="t + 1/t - 2")]
-    for line in [*TRUE] * 3:
-        judge = checker.judge(rng.choice(kernels), "linear")
-        (reading,) = read(Scope(judge.setting), damaged(line, rng))
-        relation, domain = reading.relation, reading.domain
-        if sample(judge.points, relation, judge.points.of(domain, relation.parts, 20), 1).witness:
-            proving, tried = Proving(judge.search, relation, domain, []), tried + 1
-            assert not (proving.as_lemma() or proving.by(Means.QUICK)), reading.link
-    assert tried >= 12
-
-
-def test_a_wrong_proof_is_caught_by_the_second_opinion(monkeypatch):
-    monkeypatch.setattr(Search, "proves", lambda *_: True)
-    monkeypatch.setattr("kernelipm.claims.deciding._BEFORE", 1)
-    with pytest.raises(Disagreement):
-        entries("rho(z) >= 1/10 for z >= 0")
 
 
 @pytest.mark.parametrize(

@@ -19,13 +19,13 @@ from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof import (
     Disagreement,
     Prover,
-    Settled,
     checker_kernel,
     checker_text,
     settle,
     settle_limits,
     settle_order,
 )
+from kernelipm.proof import Outcome as Settled
 from kernelipm.theory import HYPOTHESES, counts_for, unproved
 from kernelipm.verify import (
     CONE,

@@ -2,6 +2,8 @@
 
 from kernelipm.proof.bounds import Bound, iteration_bound
 from kernelipm.proof.conditions import CONDITIONS
+from kernelipm.proof.deciding import Outcome as Outcome
+from kernelipm.proof.deciding import settle as settle
 from kernelipm.proof.deduction import FAILURES as FAILURES
 from kernelipm.proof.deduction import NoProof as NoProof
 from kernelipm.proof.deduction import Prover as Prover
@@ -22,6 +24,7 @@ from kernelipm.proof.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.symbolic import as_sympy as as_sympy
 from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel
+from kernelipm.proof.typed import checker_text as checker_text
 from kernelipm.proof.verdict import check
 
 __all__ = [
