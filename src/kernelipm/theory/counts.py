@@ -111,17 +111,11 @@ class Counter:
         steps = {"lo": [DELTA.name, shortest], "hi": [DELTA.name, longest]}
         z = derivation.variable("z")
         functions = {**steps, "G": [z.name, G(z)]}
-        # G is taken at b + 4·top, for the least δ that Ψ₀ has. The lemma writes 4·top in another way.
-        power = build("sqrt", self.Psi_0) if by_integral else self.Psi_0**self.sigma
-        top, written = self.c * power / 2, build("*", constant(2), self.c, power)
         bound = derivation.conclusion("step_count", part, at, G)
         prove_update(derivation, self.argument.growth)
 
         def prove(script: Script) -> Step:
-            script = self._with_level(self.with_signs(script), by_integral)
-            script = script.have(fact(top, ">=", self.c / 2), by_terms([self.c / 2, power - 1]))
-            script = script.cite(derivation.standing(fact(G(self.b + 4 * self.x), ">")), {self.x.name: top})
-            script = script.have(fact(G(self.b + written), ">"), rewriting(written, 4 * top))
+            script = self._with_top(script, G, by_integral)
             script = script.then(_lemma("step_count", part, at, functions))
             return script.then(
                 _lemma("after_update", 0, {**shared, "theta": THETA, "B": bound}, steps)
@@ -129,6 +123,34 @@ class Counter:
 
         goal, domain = method.counted(text_of(bound)).statements[0]
         return method, derivation.state(goal, domain, prove)
+
+    def loosened(self, by_integral: Count) -> Count:
+        """Without the terms that the integral subtracts, so that its orders can be read off."""
+        (method, proved), scope = (
+            by_integral,
+            self.derivation.scope(b=self.b, c=self.c, P=self.Psi_0, tau=TAU),
+        )
+        sharp = proved.statement.goal.left
+        factor = build("*", *sharp.args[1].args[:-1])
+        bound = 1 + factor * scope.term("4*b*log(P)/c^2 + 16*sqrt(P)/c")
+
+        def prove(script: Script) -> Step:
+            script = self._with_top(script, self.G, by_integral=True).cite(proved, {})
+            gap = by_terms([factor, scope.term("4*b*log(tau)/c^2 + 16*sqrt(tau)/c")])
+            return script.closed({"rule": "chain", "through": sharp, "parts": [gap]})
+
+        return method, self.derivation.state(*method.counted(text_of(bound)).statements[0], prove)
+
+    def _with_top(self, script: Script, G: Function, by_integral: bool) -> Script:
+        """With G > 0 at b + 4δ, for the least δ that Ψ₀ has. The lemma writes that 4δ in another way."""
+        power = build("sqrt", self.Psi_0) if by_integral else self.Psi_0**self.sigma
+        delta, written = self.c * power / 2, build("*", constant(2), self.c, power)
+        script = self._with_level(self.with_signs(script), by_integral)
+        script = script.have(fact(delta, ">=", self.c / 2), by_terms([self.c / 2, power - 1]))
+        script = script.cite(
+            self.derivation.standing(fact(G(self.b + 4 * self.x), ">")), {self.x.name: delta}
+        )
+        return script.have(fact(G(self.b + written), ">"), rewriting(written, 4 * delta))
 
     def _with_level(self, script: Script, is_above_tau: bool) -> Script:
         """With facts that make Ψ₀ ≥ 1 evident, and if asked with Ψ₀ ≥ τ."""

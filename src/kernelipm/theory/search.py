@@ -46,12 +46,14 @@ def counter_for(kernel: Kernel, problem: str, work: float) -> Counter:
 
 
 def counts_of(counter: Counter, step: str | None = None) -> list[Count]:
-    """The first serves every τ alike. A second, by an integral, gains where τ is large."""
+    """The first serves every τ alike. A second, by an integral, gains for small τ if b may be large."""
     if step is not None:
         return [AuthorsStep(counter, counter.read(step)).count()]
     counter.prove_step()
-    ways = (False, True) if counter.argument.growth.quadratic else (False,)
-    return [counter.count(counter.shortest, counter.longest, counter.G, by_integral) for by_integral in ways]
+    own = counter.shortest, counter.longest, counter.G
+    if counter.argument.growth.quadratic and counter.b.names:
+        return [counter.count(*own), counter.loosened(counter.count(*own, by_integral=True))]
+    return [counter.count(*own)]
 
 
 @lru_cache(maxsize=64)
