@@ -84,12 +84,11 @@ def figure(name: str) -> list[Any]:
 
 
 def products(rules: Iterable[Any]) -> list[str]:
-    """What the rules without wildcards make or gather. Benchmarks are targets of their own."""
+    """What the rules without wildcards make or gather. Benchmarks and Coq are targets of their own."""
     files = [path for rule in rules if not rule.has_wildcards() for path in [*rule.output, *rule.input]]
     paths = sorted({str(path) for path in files if isinstance(path, str) and not callable(path)})
-    return [
-        path for path in paths if path.startswith("results/") and not path.startswith("results/benchmark")
-    ]
+    apart = ("results/benchmark", "results/formal.json", "results/formal/")
+    return [path for path in paths if path.startswith("results/") and not path.startswith(apart)]
 
 
 def check_kernels() -> None:

@@ -7,7 +7,10 @@ from pathlib import Path
 
 __all__ = ["kernel_files", "visible_files"]
 
-STUDY = ("Snakefile", "config.yaml", "experiments", "figures", "kernels", "paper", "pipeline", "profiles")
+STUDY = (
+    *("Snakefile", "config.yaml", "experiments", "figures", "formal"),
+    *("kernels", "paper", "pipeline", "profiles"),
+)
 
 
 @cache

@@ -38,6 +38,7 @@ from kernelipm.verify.intervals import Empty as Empty
 from kernelipm.verify.intervals import Interval as Interval
 from kernelipm.verify.known import requirements as requirements
 from kernelipm.verify.language import Scope as Scope
+from kernelipm.verify.language import is_about_directions as is_about_directions
 from kernelipm.verify.language import is_about_vectors as is_about_vectors
 from kernelipm.verify.language import read_kernel as read_kernel
 from kernelipm.verify.language import variables_of as variables_of
@@ -66,6 +67,9 @@ from kernelipm.verify.statements import Proof as Proof
 from kernelipm.verify.statements import Proved as Proved
 from kernelipm.verify.statements import Statement as Statement
 from kernelipm.verify.statements import Step as Step
+from kernelipm.verify.syntax import Comparison as Comparison
+from kernelipm.verify.syntax import Line as Line
+from kernelipm.verify.syntax import Syntax as Syntax
 from kernelipm.verify.syntax import parse_line as parse_line
 from kernelipm.verify.terms import BODIES as BODIES
 from kernelipm.verify.terms import COUNTS as COUNTS

@@ -1,0 +1,1 @@
+"""The lemmas, rechecked by Coq. Only the target `formal` needs Coq."""
