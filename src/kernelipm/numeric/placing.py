@@ -19,10 +19,9 @@ from kernelipm.verify import ZERO, Domain, Fact, N, Term, build, constant, fact,
 # The position that stands for an end which is open or infinite.
 _NEAR_END, _NEAR_END_OF_PARAMETER = math.log(10**6), math.log(100)
 _MAX_POSITION = 2400.0
-_GRID, _BISECTIONS = (
-    (-30.0, -9.0, -3.0, -1.0, 0.1, 1.0, 3.0, 9.0, 30.0),
-    70,
-)  # positions, in the search for a root
+# For a root without a formula: where to look for a change of sign, and the steps from there.
+_GRID = (-30.0, -9.0, -3.0, -1.0, 0.1, 1.0, 3.0, 9.0, 30.0)
+_BISECTIONS = 70
 _MAX_WHOLE = 10**30
 
 
@@ -49,21 +48,31 @@ class Layout:
             self._before_vectors |= {"n", *(self._class.names if self._class else ())}
 
         self.bounds = ordered_bounds(list(domain.ranges), self.conditions, solved_bound, self._before_vectors)
-        for own in reversed(self.bounds.values()):
-            for implied in between_ends(own):
-                last = next((name for name in reversed(self.bounds) if name in implied.names), None)
-                has_vectors = implied.left.has_vectors or implied.right.has_vectors
-                if last and not has_vectors and (bound := solved_bound(implied, last)):
-                    self.bounds[last].append(bound)
-        # Each equation settles the last of its variables, or else a coordinate of v.
-        self._equations: dict[str, Fact] = {}
-        for each in self.conditions:
-            last = next((name for name in reversed(self.bounds) if name in each.names), None)
-            if last and each.relation == "=" and not each.is_vector and each not in _wholeness(last):
-                is_of_vector = last in self._before_vectors and each.margin.has_vectors
-                self._equations.setdefault("v" if is_of_vector else last, each)
+        self._add_implied_bounds()
+        self._equations = self._settled_by_equations()
         kept = {bound.source for own in self.bounds.values() for bound in own}
         self.edges = [each for each in self.conditions if each.is_inequality and each not in kept]
+
+    def _last_of(self, each: Fact) -> str | None:
+        return next((name for name in reversed(self.bounds) if name in each.names), None)
+
+    def _add_implied_bounds(self) -> None:
+        """So that a variable's value leaves room for the later ones."""
+        for own in reversed(self.bounds.values()):
+            for implied in between_ends(own):
+                last = self._last_of(implied)
+                if last and not implied.margin.has_vectors and (bound := solved_bound(implied, last)):
+                    self.bounds[last].append(bound)
+
+    def _settled_by_equations(self) -> dict[str, Fact]:
+        """Each equation settles the last of its variables, or else a coordinate of v."""
+        settled: dict[str, Fact] = {}
+        for each in self.conditions:
+            last = self._last_of(each)
+            if last and each.relation == "=" and not each.is_vector and each not in _wholeness(last):
+                is_of_vector = last in self._before_vectors and each.margin.has_vectors
+                settled.setdefault("v" if is_of_vector else last, each)
+        return settled
 
     @property
     def is_discrete(self) -> bool:
@@ -128,9 +137,8 @@ class Layout:
             end = hi if position > 0 else lo
             if end and end.is_closed:
                 return end
-            position = math.copysign(
-                _NEAR_END_OF_PARAMETER if name in self._parameters else _NEAR_END, position
-            )
+            near_end = _NEAR_END_OF_PARAMETER if name in self._parameters else _NEAR_END
+            position = math.copysign(near_end, position)
         return _at_position(max(-_MAX_POSITION, min(_MAX_POSITION, position)), lo, hi, draw.digits, sample)
 
 
