@@ -151,69 +151,69 @@ def outweighs(constant):
 
 
 # Each rule proves the first statement, and must not prove the second, which is false.
-@pytest.mark.parametrize(
-    ("proof", "true", "false"),
-    [
-        (algebra(), ("x > 0", "(0, 1]"), ("x > 0", "[0, 1]")),
-        (algebra(), ("x < 1", "[0, 1)"), ("x < 1", "[0, 1]")),
-        (algebra(), ("x/x = 1", "(0, 1]"), ("x/x = 1", "[0, 1]")),
-        (algebra(), ("x^0 > 0", "(0, 1]"), ("x^0 > 0", "[0, 1]")),
-        (
-            algebra(),
-            ("x >= 0", {"x": "[0, 1]", "y": "[-1, 0]"}),
-            ("x + y >= 0", {"x": "[0, 1]", "y": "[-1, 0]"}),
-        ),
-        (algebra(PLAIN, EXP), ("exp(x) > 1", "(0, 1]"), ("exp(x) > 1", "[0, 1]")),
-        (algebra(PLAIN, EXP), ("exp(x) < 1e50", "(0, 100]"), ("exp(x) < 1e200", "(0, 1000]")),
-        (algebra(PLAIN, EXP), ("exp(x) > 1e-50", "[-100, 0]"), ("exp(x) > 1e-200", "[-1000, 0]")),
-        (algebra(PLAIN, LOG), ("0*log(x) = 0", "(0, 1]"), ("0*log(x) = 0", "(-1, 1]")),
-        (algebra(PLAIN, EXP | {"terms": 1}), ("exp(x) > 1 + x", "(0, 1]"), ("exp(x) < 1 + x", "(0, 1]")),
-        (split("1"), ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
-        (split("5"), ("x >= 0", "[0, 2]"), ("x >= 1", "[0, 2]")),  # one half is empty, and the other counts
-        (product(["x - 1", 2], ["x", 1]), ("x*(x - 1)^2 >= 0", "[0, 2]"), ("x*(x - 1)^2 > 0", "[0, 2]")),
-        (product(["x", 1]), ("x >= 0", "[0, 2]"), ("x - 1 >= 0", "[0, 2]")),
-        (product(["x", 1], ["x", -1], parts=2), ("1 > 0", "(0, 1]"), ("x > 0", "[0, 1]")),
-        (outweighs("5/2"), ("exp(x) > 5/2*x", "[0, inf)"), ("exp(x) > 3*x", "[0, inf)")),
-        (CUT, ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
-        (CUT | {"goes": "below"}, ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
-        (rule("invert", algebra()), ("x > 1", "(1, inf)"), ("x > 1", "[1, inf)")),
-        (rule("invert", algebra()), ("x > 0", "(1, inf)"), ("x > 0", "(-1, inf)")),
-        (rule("negate", algebra()), ("x > 0", "(0, 1]"), ("x > 0", "[0, 1)")),
-        (rule("shift", algebra()), ("x < 3", "[2, 3)"), ("x < 3", "[2, 3]")),
-        (rule("unit", algebra()), ("x > 2", "(2, 3]"), ("x > 2", "[2, 3]")),
-        (rule("scale", algebra(), algebra()), ("x > 1", "[2, inf)"), ("x < 0", "[-2, inf)")),
-        (
-            rule("scale", BOTH, BOTH, by="y"),
-            ("x > 0", {"x": "(0, inf)", "y": "[1, 2]"}),
-            ("x < 0", {"x": "(0, inf)", "y": "[-2, -1]"}),
-        ),
-        (
-            rule("order", BOTH, BOTH, other="y"),
-            ("x + y > 0", {"x": "(0, inf)", "y": "(0, inf)"}),
-            ("x >= y", {"x": "(0, inf)", "y": "(0, inf)"}),
-        ),
-        (RISES, ("exp(x) > 1 + x", "(0, 1]"), ("exp(x) > 1 + x", "[0, 1]")),
-        (RISES, ("exp(x) >= 1", "[0, 0]"), ("exp(x) >= 2", "[0, 0]")),
-        (
-            rule("rises", *[algebra()] * 3, end="hi", strict_end=False),
-            ("x <= 1", "[0, 1]"),
-            ("x >= 1", "[0, 1]"),
-        ),
-        (
-            rule("rises", *[algebra()] * 3, end="lo", strict_end=False),
-            ("-1/x > 0", "[-2, -1]"),
-            ("-1/x > 0", "[-1, 1]"),
-        ),
-        (RISES | {"strict_end": True}, ("exp(x) > x", "(0, 1]"), ("exp(x) > exp(x)", "(0, 1]")),
-        (terms(["x"], ["x", "x"]), ("x + x^2 > 0", "(0, 1]"), ("x + x^2 > 0", "[0, 1]")),
-        (terms(["x"], ["x", "x"]), ("x + x^2 > 0", "(0, 1]"), ("x - x^2 > 0", "(0, 1]")),
-        (terms(["0"], ["x", "x"]), ("x^2 >= 0", "(0, 1]"), ("x^2 = 0", "(0, 1]")),
-        (INSTANCE, ("x - 1 > 0", "(1, 2]"), ("x - 1 > 0", "[1, 2]")),
-        (INSTANCE, ("x - 1 > 0", "(1, 2]"), ("x - 2 > 0", "(1, 2]")),
-        ({"rule": "arb", "bits": 64}, ("pi > 3", {}), ("x > 0", "[-1, 1]")),
-        ({"rule": "arb", "bits": 64}, ("0*log(2) = 0", {}), ("0*log(-2) = 0", {})),
-    ],
-)
+NEIGHBOURS = [
+    (algebra(), ("x > 0", "(0, 1]"), ("x > 0", "[0, 1]")),
+    (algebra(), ("x < 1", "[0, 1)"), ("x < 1", "[0, 1]")),
+    (algebra(), ("x/x = 1", "(0, 1]"), ("x/x = 1", "[0, 1]")),
+    (algebra(), ("x^0 > 0", "(0, 1]"), ("x^0 > 0", "[0, 1]")),
+    (
+        algebra(),
+        ("x >= 0", {"x": "[0, 1]", "y": "[-1, 0]"}),
+        ("x + y >= 0", {"x": "[0, 1]", "y": "[-1, 0]"}),
+    ),
+    (algebra(PLAIN, EXP), ("exp(x) > 1", "(0, 1]"), ("exp(x) > 1", "[0, 1]")),
+    (algebra(PLAIN, EXP), ("exp(x) < 1e50", "(0, 100]"), ("exp(x) < 1e200", "(0, 1000]")),
+    (algebra(PLAIN, EXP), ("exp(x) > 1e-50", "[-100, 0]"), ("exp(x) > 1e-200", "[-1000, 0]")),
+    (algebra(PLAIN, LOG), ("0*log(x) = 0", "(0, 1]"), ("0*log(x) = 0", "(-1, 1]")),
+    (algebra(PLAIN, EXP | {"terms": 1}), ("exp(x) > 1 + x", "(0, 1]"), ("exp(x) < 1 + x", "(0, 1]")),
+    (split("1"), ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
+    (split("5"), ("x >= 0", "[0, 2]"), ("x >= 1", "[0, 2]")),  # one half is empty, and the other counts
+    (product(["x - 1", 2], ["x", 1]), ("x*(x - 1)^2 >= 0", "[0, 2]"), ("x*(x - 1)^2 > 0", "[0, 2]")),
+    (product(["x", 1]), ("x >= 0", "[0, 2]"), ("x - 1 >= 0", "[0, 2]")),
+    (product(["x", 1], ["x", -1], parts=2), ("1 > 0", "(0, 1]"), ("x > 0", "[0, 1]")),
+    (outweighs("5/2"), ("exp(x) > 5/2*x", "[0, inf)"), ("exp(x) > 3*x", "[0, inf)")),
+    (CUT, ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
+    (CUT | {"goes": "below"}, ("(x - 1)^2 >= 0", "[0, 2]"), ("(x - 1)^2 > 0", "[0, 2]")),
+    (rule("invert", algebra()), ("x > 1", "(1, inf)"), ("x > 1", "[1, inf)")),
+    (rule("invert", algebra()), ("x > 0", "(1, inf)"), ("x > 0", "(-1, inf)")),
+    (rule("negate", algebra()), ("x > 0", "(0, 1]"), ("x > 0", "[0, 1)")),
+    (rule("shift", algebra()), ("x < 3", "[2, 3)"), ("x < 3", "[2, 3]")),
+    (rule("unit", algebra()), ("x > 2", "(2, 3]"), ("x > 2", "[2, 3]")),
+    (rule("scale", algebra(), algebra()), ("x > 1", "[2, inf)"), ("x < 0", "[-2, inf)")),
+    (
+        rule("scale", BOTH, BOTH, by="y"),
+        ("x > 0", {"x": "(0, inf)", "y": "[1, 2]"}),
+        ("x < 0", {"x": "(0, inf)", "y": "[-2, -1]"}),
+    ),
+    (
+        rule("order", BOTH, BOTH, other="y"),
+        ("x + y > 0", {"x": "(0, inf)", "y": "(0, inf)"}),
+        ("x >= y", {"x": "(0, inf)", "y": "(0, inf)"}),
+    ),
+    (RISES, ("exp(x) > 1 + x", "(0, 1]"), ("exp(x) > 1 + x", "[0, 1]")),
+    (RISES, ("exp(x) >= 1", "[0, 0]"), ("exp(x) >= 2", "[0, 0]")),
+    (
+        rule("rises", *[algebra()] * 3, end="hi", strict_end=False),
+        ("x <= 1", "[0, 1]"),
+        ("x >= 1", "[0, 1]"),
+    ),
+    (
+        rule("rises", *[algebra()] * 3, end="lo", strict_end=False),
+        ("-1/x > 0", "[-2, -1]"),
+        ("-1/x > 0", "[-1, 1]"),
+    ),
+    (RISES | {"strict_end": True}, ("exp(x) > x", "(0, 1]"), ("exp(x) > exp(x)", "(0, 1]")),
+    (terms(["x"], ["x", "x"]), ("x + x^2 > 0", "(0, 1]"), ("x + x^2 > 0", "[0, 1]")),
+    (terms(["x"], ["x", "x"]), ("x + x^2 > 0", "(0, 1]"), ("x - x^2 > 0", "(0, 1]")),
+    (terms(["0"], ["x", "x"]), ("x^2 >= 0", "(0, 1]"), ("x^2 = 0", "(0, 1]")),
+    (INSTANCE, ("x - 1 > 0", "(1, 2]"), ("x - 1 > 0", "[1, 2]")),
+    (INSTANCE, ("x - 1 > 0", "(1, 2]"), ("x - 2 > 0", "(1, 2]")),
+    ({"rule": "arb", "bits": 64}, ("pi > 3", {}), ("x > 0", "[-1, 1]")),
+    ({"rule": "arb", "bits": 64}, ("0*log(2) = 0", {}), ("0*log(-2) = 0", {})),
+]
+
+
+@pytest.mark.parametrize(("proof", "true", "false"), NEIGHBOURS)
 def test_a_rule_proves_what_is_true_and_not_its_false_neighbour(proof, true, false):
     assert accepts(*true, proof)
     assert not accepts(*false, proof)

@@ -24,10 +24,8 @@ def for_all(text: str, scope: Scope, domain: Domain) -> list[Statement]:
         if name not in scope.names:
             insist(name != "n", "a hypothesis is about vectors of no given length")
             own = domain.fresh(name)
-            domain, scope = (
-                domain.on(own, Range()),
-                replace(scope, names={**scope.names, name: variable(own)}),
-            )
+            domain = domain.on(own, Range())
+            scope = replace(scope, names={**scope.names, name: variable(own)})
     if is_about_vectors(line) and not scope.vectors:
         insist(scope.names["n"] is N, "a hypothesis is about vectors of another length")
         insist(not domain.vectors, "a hypothesis about all vectors stands where one vector is given")
