@@ -14,11 +14,12 @@ if TYPE_CHECKING:
     from kernelipm.problems import load_problem
     from kernelipm.proof import audit
     from kernelipm.report import dossier
-    from kernelipm.solver import Problem, solve
+    from kernelipm.solver import Complementarity, Problem, solve
     from kernelipm.study.upgrade import upgrade
     from kernelipm.theory import bound
 
 __all__ = [
+    "Complementarity",
     "InputError",
     "Kernel",
     "Problem",
@@ -44,6 +45,7 @@ _HOMES = {
     "audit": "proof",
     "check_claims": "claims",
     "read_problem": "formats",
+    "Complementarity": "solver",
     "Problem": "solver",
     "solve": "solver",
     "certify": "certificate",

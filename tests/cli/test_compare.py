@@ -107,3 +107,15 @@ def test_the_table_compiles_whatever_the_names_hold(capsys, tmp_path):
         subprocess.run(
             ["pdflatex", "-halt-on-error", name], cwd=tmp_path, check=True, stdin=subprocess.DEVNULL
         )
+
+
+def test_compare_and_solve_take_kappa(capsys):
+    name, options = "handicap:n=2,kappa=1", ["--step", "dynamic", "--theta", "0.5", "--eps", "0.01", "--json"]
+    plain, shortened = (
+        json.loads(compare(capsys, "log", "--problems", name, *options, "--multipliers", "9,9,9", *more)[1])
+        for more in ([], ["--kappa", 1])
+    )
+    assert "κ = 1" in shortened["caption"] and "κ" not in plain["caption"]
+    assert main(["solve", name, *options, "--multipliers", "27,27,27", "--kappa", "1"]) == 0
+    steps = json.loads(capsys.readouterr().out)["iterations"]
+    assert steps == plain["runs"][0]["iterations"] < shortened["runs"][0]["iterations"]

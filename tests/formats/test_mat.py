@@ -71,6 +71,12 @@ def test_one_qp_in_many_layouts(read, variables, optimum, note):
     assert [note in text for text in problem.notes] == [True] * bool(note)
 
 
+@pytest.mark.parametrize("M", [[[2, 1], [-1, 2]], sparse.csc_array([[2.0, 1], [-1, 2]])])
+def test_a_complementarity_problem(read, M):
+    for variables in ({"M": M, "q": [-2, 3]}, {"lcp": {"M": M, "q": [-2, 3]}}):
+        assert solve(read("a.mat", saved(variables))).x == pytest.approx([1, 0], abs=1e-7)
+
+
 def test_a_square_matrix_is_read_by_its_name(read):
     square = {"b": [3, 3], "c": [1, 0], "K": {"l": 2}}
     as_named, transposed = (read("a.mat", saved(square | {name: [[1, 1], [0, 3]]})) for name in ("A", "At"))
@@ -117,6 +123,8 @@ def test_xpress_gives_mps_files_this_ending(read, sample):
         (saved(OSQP | {"l": [], "u": []}), "l and u are missing"),
         (saved(OSQP | {"P": np.tril(Q)}), "not symmetric"),
         (saved(OSQP | {"n": 3}), "n is 3, but the arrays say 2"),
+        (saved({"M": Q, "q": [1, 2, 3]}), r"M, with 3 entries in q, has shape \(2, 2\)"),
+        (saved({"M": Q, "q": [1, 2], "ub": [1, 1]}), "ub has no place"),
         (saved(LP)[:-9], "damaged or cut off"),
         (b"MATLAB 7.3 MAT-file", "save the file with -v7"),
         (b"# Created by Octave 9\n", "save it with -v7"),

@@ -14,6 +14,8 @@ from kernelipm.problems import load_problem, problem_set
         ("paired:m=25, 50", ["paired:m=25", "paired:m=50"]),
         ("sdp:rank=8,seed=2..3", ["sdp:n=8,seed=2", "sdp:n=8,seed=3"]),
         ("Netlib:SC50?,afiro,pilot.ja", ["netlib:sc50a", "netlib:sc50b", "netlib:afiro", "netlib:pilot.ja"]),
+        ("handicap:n=2,kappa=0.25,3", ["handicap:n=2,kappa=0.25", "handicap:n=2,kappa=3"]),
+        ("Murty:n=5", ["murty:n=5"]),
         ("bouhenache2024:4,1", ["bouhenache2024:4", "bouhenache2024:1"]),
     ],
 )
@@ -30,6 +32,10 @@ def test_names(name, names):
         ("paired", "paired takes m"),
         ("paired:m=2.5", "m must be a whole number"),
         ("lp:n=99999999999", "n must be a whole number from 8 to 1,000,000"),
+        ("handicap:n=3", "n must be even"),
+        ("handicap:n=2,kappa=-1", "kappa must be a number"),
+        ("murty:n=5,seed=1", "murty takes n,"),
+        ("fathi:n=1000000", "more than the limit"),
         ("missing.mps", "No such file"),
     ],
 )

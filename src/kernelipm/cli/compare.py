@@ -16,6 +16,7 @@ from kernelipm.cli.output import JsonFlag, console, print_json, print_table, pro
 from kernelipm.cli.solve import (
     STEP_HELP,
     GammaOption,
+    KappaOption,
     MirrorOption,
     MultipleOption,
     MultipliersOption,
@@ -56,6 +57,7 @@ def command(
     gamma: GammaOption = None,
     multiple: MultipleOption = None,
     multipliers: MultipliersOption = None,
+    kappa: KappaOption = None,
     max_iterations: Annotated[int | None, typer.Option(help="Steps for each run.")] = None,
     time_limit: Annotated[float | None, typer.Option(metavar="S", help="CPU seconds for each run.")] = None,
     seed: Annotated[int, typer.Option(min=0, help="The first seed of the generated problems.")] = 1,
@@ -100,6 +102,7 @@ def command(
                 presolve=presolve,
                 gamma=gamma,
                 multiple=multiple,
+                kappa=kappa,
                 multipliers=None if multipliers is None else numbers(multipliers, "--multipliers"),
                 max_iterations=max_iterations,
                 time_limit=time_limit,

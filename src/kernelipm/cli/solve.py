@@ -29,6 +29,9 @@ MultipleOption = Annotated[float | None, typer.Option(help="The multiple in scal
 MultipliersOption = Annotated[
     str | None, typer.Option(metavar="P1,P2,P3", help="The multipliers in dynamic; 100,50,25 by default.")
 ]
+KappaOption = Annotated[
+    float | None, typer.Option(help="The handicap of a P*(kappa) matrix, which shortens the theory's steps.")
+]
 MirrorOption = Annotated[str | None, typer.Option(metavar="URL", help="Where to download collections from.")]
 
 
@@ -91,6 +94,7 @@ def command(
     gamma: GammaOption = None,
     multiple: MultipleOption = None,
     multipliers: MultipliersOption = None,
+    kappa: KappaOption = None,
     max_iterations: Annotated[int | None, typer.Option(help="A limit on Newton steps.")] = None,
     time_limit: Annotated[float | None, typer.Option(help="Seconds, reading and compiling aside.")] = None,
     maximize: Annotated[bool, typer.Option("--maximize", help="Maximise, whatever the file says.")] = False,
@@ -122,6 +126,7 @@ def command(
         "start": start if generic else None,
         "gamma": gamma,
         "multiple": multiple,
+        "kappa": kappa,
         "multipliers": None if multipliers is None else numbers(multipliers, "--multipliers"),
         "max_iterations": max_iterations,
         "time_limit": time_limit,

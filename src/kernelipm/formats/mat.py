@@ -1,4 +1,4 @@
-"""MATLAB files, in the layouts of SeDuMi, linprog, OSQP and the public collections."""
+"""MATLAB files, in the layouts of SeDuMi, linprog, OSQP and the public collections, or with M and q."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ from kernelipm.formats.layout import Blocks, Declared, domains
 from kernelipm.formats.mat_variables import variables
 from kernelipm.formats.source import shown
 from kernelipm.solver.arrays import as_vector, require_sound_indices
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.problem import Problem
 
 _REFUSED = {
@@ -45,9 +46,24 @@ def parse_mat(data: bytes, maximize: bool | None = None) -> Problem:
     """The names of the variables tell the layout."""
     given = _Variables(variables(data))
     names = given.unused.keys()
+    if {"M", "q"} <= names and not {"P", *_OBJECTIVES} & names:
+        return _complementarity(given, maximize)
     if "q" in names and {"P", "A"} & names and not _OBJECTIVES & names:
         return _from_osqp(given, bool(maximize))
     return _from_objective_c(given, bool(maximize))
+
+
+def _complementarity(given: "_Variables", maximize: bool | None) -> Complementarity:
+    if maximize:
+        raise InputError("M and q state a complementarity problem, which has no objective to maximise")
+    if foreign := sorted({"A", "l", "u", *_OTHER_CONSTRAINTS} & given.unused.keys()):
+        raise InputError(f"M and q state a complementarity problem in x ≥ 0; {foreign[0]} has no place")
+    q = given.vector("q")
+    assert q is not None
+    limits.check_memory(len(q), "variables")
+    problem = Complementarity(given.matrix("M"), q)
+    problem.notes += given.left_over()
+    return problem
 
 
 def _from_osqp(given: "_Variables", maximize: bool) -> Problem:
@@ -88,7 +104,10 @@ def _from_objective_c(given: "_Variables", maximize: bool) -> Problem:
     linprog = any(name in given.unused for name in ("f", "Aeq", "Aineq"))
     c = given.vector(*sorted(_OBJECTIVES))
     if c is None:
-        raise InputError(f"the objective c is missing; the file has {given.listing() or 'no arrays'}")
+        missing = (
+            "q" if {"M", "P"} & given.unused.keys() else "M" if "q" in given.unused else "the objective c"
+        )
+        raise InputError(f"{missing} is missing; the file has {given.listing() or 'no arrays'}")
     K = given.unused.pop("K", None)
     declared = None if K is None else _declared(K)
     n = len(c) if declared is None else sum(size ** (1 + (kind == "PSD")) for kind, size in declared)
@@ -152,7 +171,7 @@ class _Variables:
 
     def __init__(self, found: dict[str, Any]) -> None:
         wrappers = [value for name, value in found.items() if isinstance(value, dict) and name != "K"]
-        has_objective = _OBJECTIVES & found.keys() or {"P", "q"} <= found.keys()
+        has_objective = _OBJECTIVES & found.keys() or ("q" in found and {"M", "P"} & found.keys())
         if len(wrappers) == 1 and not has_objective:  # as in the SuiteSparse collection
             found = {name: value for name, value in found.items() if value is not wrappers[0]} | wrappers[0]
         if isinstance(found.get("aux"), dict):

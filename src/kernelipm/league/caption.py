@@ -8,7 +8,7 @@ from kernelipm.formula import latex as formula_latex
 from kernelipm.formula import plain
 from kernelipm.kernel.parameters import shown
 from kernelipm.latex import escaped
-from kernelipm.league.protocol import Protocol
+from kernelipm.league.protocol import THEORY_STEPS, Protocol
 from kernelipm.league.runs import Run
 from kernelipm.league.table import FAILURES
 from kernelipm.league.threshold import threshold_formula
@@ -34,6 +34,11 @@ _STARTS = {
     "paired": "paired is the LP with `A = [I, I]`, `b = 2e` and `c = (−e, 0)`, "
     "from `x = e`, `y = −2e` and `s = (e, 2e)`",
     **dict.fromkeys(("lp", "qp", "socp", "sdp", "mixed"), "seeded problems start at `x = s = e`"),
+    **dict.fromkeys(
+        ("csizmadia", "handicap", "monotone"), "csizmadia, handicap and monotone start at `x = s = e`"
+    ),
+    **dict.fromkeys(("murty", "fathi"), "murty and fathi start at `x = 2e`"),
+    "tridiagonal": "tridiagonal starts at `x = e`",
 }
 
 
@@ -83,6 +88,8 @@ def caption(
 
 
 def _conditions(protocol: Protocol, runs: Sequence[Run], times: bool) -> Iterator[str]:
+    if protocol.kappa and set(protocol.steps) & set(THEORY_STEPS):
+        yield f"`1/ψ″(ρ(2δ))` and its lower bound are divided by `1 + 2κ`, with `κ = {protocol.kappa:g}`"
     if any(run.method in ("feasible", "compiled") for run in runs):
         relation = ">" if protocol.strict else "≥"
         yield f"From a feasible start, `μ` begins at 1 and falls while `nμ {relation} ε`"

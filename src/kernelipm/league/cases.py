@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from kernelipm.cones.base import Vector
 from kernelipm.errors import InputError
 from kernelipm.families import Start
 from kernelipm.league.protocol import SLOW_STEPS, Protocol
@@ -20,7 +21,7 @@ class Case:
     name: str
     family: str
     problem: Problem | None
-    start: Start | None = None
+    start: Start | tuple[Vector, Vector] | None = None
     block: tuple[Problem, Start] | None = None
     seed: int | None = None
     fault: str = ""

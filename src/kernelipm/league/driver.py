@@ -44,6 +44,7 @@ def compare(
     gamma: float | None = None,
     multiple: float | None = None,
     multipliers: Sequence[float] | None = None,
+    kappa: float | None = None,
     max_iterations: int | None = None,
     time_limit: float | None = None,
     seed: int = 1,
@@ -70,6 +71,7 @@ def compare(
         "eps": eps,
         "gamma": gamma,
         "multiple": multiple,
+        "kappa": kappa,
         "cpu_seconds": time_limit,
     }
     given = {name: value for name, value in options.items() if value is not None}
@@ -192,6 +194,7 @@ def _checked(protocol: Protocol, workers: int | None) -> Protocol:
     for flag, share in (("eps", protocol.eps), ("gamma", protocol.gamma)):
         require(flag, share, "between 0 and 1", lambda value: 0 < value < 1)
     require("multiple", protocol.multiple, "positive", lambda value: 0 < value < math.inf)
+    require("kappa", protocol.kappa, "0 or more, and finite", lambda value: 0 <= value < math.inf)
     require("time-limit", protocol.cpu_seconds, "positive", lambda value: value > 0)
     for flag, count in (("max-iterations", protocol.max_iterations), ("workers", workers)):
         require(flag, 1 if count is None else count, "1 or more", lambda value: 1 <= value <= 10**15)

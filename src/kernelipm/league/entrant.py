@@ -16,7 +16,7 @@ from kernelipm.league.cpu_limit import OutOfTime, cpu_limit
 from kernelipm.league.protocol import Protocol
 from kernelipm.league.runs import Run
 from kernelipm.league.threshold import threshold
-from kernelipm.solver import Event, Problem, default_steps, solve
+from kernelipm.solver import Complementarity, Event, Problem, default_steps, solve
 from kernelipm.solver.steps import StepRule
 
 
@@ -45,11 +45,12 @@ class Entrant:
             return row(limit, "unreadable", note=case.fault)
         if step in protocol.patient_steps:
             limit = protocol.default_iterations_per_rank * len(problem.c)
-        method = "compiled" if step == "default" and case.block else "feasible" if case.start else "embedded"
+        is_compiled = step == "default" and case.block is not None and not protocol.kappa
+        method = "compiled" if is_compiled else "feasible" if case.start else "embedded"
         row = partial(
             row,
             limit,
-            m=len(problem.b),
+            m=len(problem.c if isinstance(problem, Complementarity) else problem.b),
             n=len(problem.c),
             method=method,
             problem_notes="; ".join(problem.notes),
@@ -77,7 +78,7 @@ class Entrant:
         kernel, protocol, tau = self.kernel, self.protocol, partial(threshold, self.protocol.tau)
         options: dict[str, Any] = {"eps": protocol.eps, "strict": protocol.strict, "max_iterations": limit}
         shared = ("status", "iterations", "outer_iterations", "gap")
-        if step == "default" and case.block:
+        if step == "default" and case.block and not protocol.kappa:
             (block, start), n = case.block, len(problem.c)
             copies = n // len(block.c)
             _require_kernel(kernel.at_rank(n))
@@ -96,6 +97,7 @@ class Entrant:
             gamma=protocol.gamma,
             multiple=protocol.multiple,
             multipliers=protocol.multipliers,
+            kappa=protocol.kappa,
             observer=_require_kernel_at_start,
             **options,
         )

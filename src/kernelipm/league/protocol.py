@@ -34,6 +34,7 @@ class Protocol:
     multipliers: tuple[float, ...] = (100.0, 50.0, 25.0)
     patient_steps: tuple[str, ...] = ("default", "closed_form", "dynamic", "backtracking")
     give_up: bool = True
+    kappa: float = 0.0
 
 
 # On problems that the user names, which may be large.

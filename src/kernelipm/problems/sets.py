@@ -8,29 +8,32 @@ from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path
 from textwrap import shorten
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from kernelipm.cones.base import Vector
 from kernelipm.errors import InputError
 from kernelipm.families import FAMILIES, LEAST_RANK, Start, generate, paired
 from kernelipm.formats import find_problems, limits, read_problem
+from kernelipm.problems.complementarity import COMPLEMENTARITY_FAMILIES
 from kernelipm.problems.downloads import Pinned, collection, credits, fetched
 from kernelipm.problems.examples import example, example_sets
-from kernelipm.solver import Problem
+from kernelipm.solver import Complementarity, Problem
 from kernelipm.spelling import suggestion
 from kernelipm.sweeps import combinations
 
 MAX_SIZE = 1_000_000  # of a family's m or rank
+_DECIMAL = r"([0-9]{1,10}\.?[0-9]{0,15}|\.[0-9]{1,15})([eE][-+]?[0-9]{1,2})?"
 _SMALL = 64  # variables; the compiled default step works with dense matrices
 
 
 class Posed(NamedTuple):
-    """A problem, with a strictly feasible start if one is known.
+    """A problem, with a strictly feasible start if one is known. That of a Complementarity is (x, s).
 
     `block` is a small LP or QP, with its start, of which the problem is one or more copies.
     """
 
     problem: Problem
-    start: Start | None = None
+    start: Start | tuple[Vector, Vector] | None = None
     block: tuple[Problem, Start] | None = None
 
 
@@ -58,7 +61,8 @@ def problem_set(
     if os.path.isdir(text):
         return [_file(file, file.relative_to(path).as_posix(), maximize) for file in find_problems(path)]
     head, _, chosen = (part.strip() for part in text.partition(":"))
-    head, known = head.lower().replace("-", "_"), [*credits(), *example_sets(), "paired", *FAMILIES]
+    head = head.lower().replace("-", "_")
+    known = [*credits(), *example_sets(), "paired", *FAMILIES, *COMPLEMENTARITY_FAMILIES]
     if os.path.exists(text) or (head not in known and re.search(r"[./\\]", text.partition("=")[0])):
         if not os.path.exists(text):
             raise InputError(f"{text}: No such file or directory")
@@ -135,22 +139,46 @@ def _example(name: str, key: str) -> Posed:
 
 
 def _member(family: str, values: dict[str, str], seed: int) -> Source:
-    size, least = ("m", 1) if family == "paired" else ("n", LEAST_RANK)
-    allowed = (size,) if family == "paired" else (size, "seed")
+    if family == "paired":
+        m = int(_numbers(family, values, "m", 1)["m"])
+        return Source(f"paired:m={m}", family, partial(_paired, m), f"paired {m}")
     values = {"n" if name == "rank" else name: value for name, value in values.items()}
-    if size not in values or not set(values) <= set(allowed):
-        raise InputError(f"{family} takes {' and '.join(allowed)}, as in {family}:{size}=25,50")
+    if family in FAMILIES:
+        numbers = _numbers(family, values, "n", LEAST_RANK, seed=seed)
+        load = partial(seeded, family, *numbers.values())
+    else:
+        defaults = {"seed": seed, "kappa": 1}
+        options = {option: defaults[option] for option in COMPLEMENTARITY_FAMILIES[family].options}
+        numbers = _numbers(family, values, "n", 1, **options)
+        load = partial(_complementarity, family, numbers)
+    name = _member_name(family, numbers)
+    return Source(name, family, load, name, numbers.get("seed"))
+
+
+def _member_name(family: str, numbers: dict[str, Any]) -> str:
+    return f"{family}:" + ",".join(f"{name}={value:.15g}" for name, value in numbers.items())
+
+
+def _numbers(family: str, values: dict[str, str], size: str, least: int, **defaults: int) -> dict[str, Any]:
+    """The size and then the family's other arguments."""
+    if size not in values or not set(values) <= {size, *defaults}:
+        raise InputError(f"{family} takes {' and '.join([size, *defaults])}, as in {family}:{size}=25,50")
+    numbers: dict[str, Any] = {size: least, **defaults}
     for name, value in values.items():
         low, high = (least, MAX_SIZE) if name == size else (0, 10**9)
-        if not (re.fullmatch("[0-9]{1,10}", value) and low <= int(value) <= high):
-            raise InputError(
-                f"{family}: {name} must be a whole number from {low} to {high:,}, not {value:.40}"
-            )
-    number, seed = int(values[size]), int(values.get("seed", seed))
-    if family == "paired":
-        return Source(f"paired:m={number}", family, partial(_paired, number), f"paired {number}")
-    name = f"{family}:n={number},seed={seed}"
-    return Source(name, family, partial(seeded, family, number, seed), name, seed)
+        kind, pattern = ("number", _DECIMAL) if name == "kappa" else ("whole number", "[0-9]{1,10}")
+        if not (re.fullmatch(pattern, value) and low <= float(value) <= high):
+            raise InputError(f"{family}: {name} must be a {kind} from {low} to {high:,}, not {value:.40}")
+        numbers[name] = float(value) if name == "kappa" else int(value)
+    return numbers
+
+
+def _complementarity(family: str, numbers: dict[str, Any]) -> Posed:
+    build, is_dense, _ = COMPLEMENTARITY_FAMILIES[family]
+    n = numbers["n"]
+    limits.check_memory(n * n if is_dense else 10 * n, "entries", limits.PER_COEFFICIENT)
+    M, q, x = build(**numbers)
+    return Posed(Complementarity(M, q, name=_member_name(family, numbers)), (x, M @ x + q))
 
 
 def _paired(m: int) -> Posed:

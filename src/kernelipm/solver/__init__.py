@@ -1,6 +1,7 @@
 """Kernel-function interior-point methods for linear, convex quadratic and symmetric-cone problems."""
 
 from kernelipm.solver.blocks import BlockRun, default_steps
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.driver import LEAST_THETA, METHODS, solve
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.result import Event, Record, Result
@@ -11,6 +12,7 @@ __all__ = [
     "METHODS",
     "STEP_RULES",
     "BlockRun",
+    "Complementarity",
     "Event",
     "Line",
     "Problem",

@@ -9,11 +9,13 @@ from scipy import sparse
 from kernelipm.cones import Zero
 from kernelipm.cones.base import Vector
 from kernelipm.solver.check import Check
-from kernelipm.solver.embedding import Embedding
+from kernelipm.solver.complementarity import Complementarity, feasibility_problem
+from kernelipm.solver.embedding import Embedding, InfeasiblePath, ShortEmbedding
 from kernelipm.solver.fused import LinearEmbedding
 from kernelipm.solver.path import Conclusion, Path, acceptable
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.settled import Settled
+from kernelipm.solver.standard import Answer
 from kernelipm.solver.unreduced import Unreduced
 from kernelipm.statuses import ANSWERS
 
@@ -33,6 +35,8 @@ class Attempts:
 
     def conclusion(self, problem: Problem) -> Conclusion:
         """Presolve can worsen the scaling, so what it leaves in doubt is solved again without it."""
+        if isinstance(problem, Complementarity):
+            return self._complementarity(problem)
         first = self._with_follow_up_runs(problem)
         if not self.has_reduced or _is_firm(first) or first.status in _LIMITS:
             return first
@@ -40,6 +44,32 @@ class Attempts:
         if first.status in ANSWERS:
             return second if _is_firm(second) else first
         return second if second.status in (*ANSWERS, *_LIMITS) else first
+
+    def _complementarity(self, problem: Complementarity) -> Conclusion:
+        """If the path that suits M finds no solution, an LP looks for a certificate that there is none.
+
+        If there is no certificate either, the other paths are tried.
+        """
+        if self.presolve and problem.q.min() >= 0 and self.admits_rank(1):
+            origin = Answer(np.zeros(len(problem.q)), np.empty(0), problem.q.copy())
+            return self.follow(Settled(problem, "optimal", origin, self.eps))
+        suited = ShortEmbedding if problem.is_monotone else InfeasiblePath
+        others = [InfeasiblePath, Embedding] if problem.is_monotone else [Embedding]
+        conclusion = self.follow(suited(Unreduced(problem), self.eps))
+        if conclusion.status not in ("optimal", *_LIMITS):
+            feasibility = self.conclusion(feasibility_problem(problem))
+            if feasibility.status == "primal_infeasible":
+                y = feasibility.answer.y
+                return feasibility._replace(answer=Answer(np.zeros(len(y)), y, -(problem.M.T @ y)))
+        for path in others:
+            if conclusion.status not in ("optimal", *_LIMITS):
+                conclusion = self.follow(path(Unreduced(problem), self.eps))
+        if conclusion.status == "dual_infeasible":  # a ray of the QP is no answer to this problem
+            conclusion = conclusion._replace(status="inaccurate", warnings=())
+        if conclusion.status == "optimal" or problem.is_monotone:
+            return conclusion
+        warning = "M is not monotone, so a solution may have been missed"
+        return conclusion._replace(warnings=(*conclusion.warnings, warning))
 
     def _with_follow_up_runs(self, problem: Problem) -> Conclusion:
         """An improving ray means `dual_infeasible` only if no certificate shows that there is no point.

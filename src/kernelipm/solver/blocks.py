@@ -18,6 +18,7 @@ from kernelipm.cones import Orthant
 from kernelipm.cones.base import Vector
 from kernelipm.errors import InputError
 from kernelipm.kernel.table import lookup
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.path import FeasiblePath, acceptable
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.stall import missing_rho
@@ -145,7 +146,11 @@ def default_steps(
 ) -> BlockRun:
     """`block` is an LP or QP in the papers' standard form; the options are those of `solve`."""
     path = FeasiblePath(block, start, eps / copies, strict)
-    if block.maximize or not all(isinstance(cone, Orthant) for cone in block.cones):
+    if (
+        block.maximize
+        or isinstance(block, Complementarity)
+        or not all(isinstance(cone, Orthant) for cone in block.cones)
+    ):
         raise InputError("the compiled default step needs a block of the form min, Ax = b, x ≥ 0")
     x, y, s = (np.array(part, dtype=np.float64) for part in start)
     forms = kernel.at_rank(copies * len(x)).floats

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernelipm.cones.base import Vector
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.products import both_ways
 from kernelipm.solver.standard import Answer
@@ -27,6 +28,7 @@ class Optimality(NamedTuple):
 
 UNMEASURED = Optimality(*[np.nan] * len(Optimality._fields))
 ROUNDING = 1e-14
+SMALL_TERMS, LARGE_TERMS = 1e-2, 1e6  # of xᵀs in a complementarity problem
 
 
 def _worst(*errors: float) -> float:
@@ -45,6 +47,8 @@ class Check:
 
     def optimality(self, answer: Answer) -> Optimality:
         problem, variables, rows, (x, y, s) = self.problem, self.variables, self.rows, answer
+        if isinstance(problem, Complementarity):
+            return _complementarity(problem, x, s)
         x_sizes, y_sizes = np.abs(x), np.abs(y)
         Ax, Ax_sizes, Aty, Aty_sizes = both_ways(problem.A, x, y)
         Qx, Qx_sizes, _, _ = both_ways(problem.Q, x, x)
@@ -93,6 +97,23 @@ class Check:
 
     def _dual_terms(self, y: Vector, s: Vector) -> Vector:
         return np.concatenate([self.problem.b * y + self.rows.support(y), self.variables.support(s)])
+
+
+def _complementarity(problem: Complementarity, x: Vector, s: Vector) -> Optimality:
+    """The primal residual is that of s = Mx + q, and the dual one that of x ≥ 0 and s ≥ 0."""
+    M, q = problem.M, problem.q
+    Mx, Mx_sizes, _, _ = both_ways(M, x, x)
+    residual = np.abs(Mx + q - s)
+    equations = _largest(residual / (min(1.0, _largest(q) or 1.0) + np.abs(q) + Mx_sizes))
+    signs = _largest(np.minimum(np.minimum(x, s), 0.0))
+
+    # xᵀs counts as it stands, as in the papers, unless its terms are too small or too large for that.
+    gap, terms = float(x @ s), float(np.abs(q) @ np.abs(x))
+    size = max(terms, _largest(q) ** 2 / (_largest(M.data) or 1.0)) or 1.0
+    gap_unit = max(min(1.0, size / SMALL_TERMS), terms / LARGE_TERMS)
+    # Far along a ray, the large terms of Mx would excuse any residual. They do not excuse this.
+    drift = float(np.abs(x) @ residual) / max(gap_unit, terms)
+    return Optimality(gap, 0.0, equations, signs, abs(gap) / gap_unit, drift)
 
 
 def _certificate_error(residual: float, terms: Vector, margin: float) -> float:

@@ -14,20 +14,23 @@ NOISE = 1e-12  # no larger curvature is put down to arithmetic, however large th
 
 def convexity_warnings(Q: sparse.csr_array, maximize: bool) -> list[str]:
     """Nothing for a convex objective, a warning for one that rounding may have bent, and else InputError."""
-    diagonal = -Q.diagonal() if maximize else Q.diagonal()
-    row_sums = abs(Q).sum(axis=1)
-    if (2 * diagonal >= row_sums).all():
-        return []
     largest, signed = float(np.abs(Q.data).max()), -Q if maximize else Q
-    if _is_definite(signed, ARITHMETIC[0] * diagonal + min(ARITHMETIC[1] * largest, NOISE)):
+    if is_semidefinite(signed, min(ARITHMETIC[1] * largest, NOISE)):
         return []
     needed = "negative semidefinite, as maximising needs" if maximize else "positive semidefinite"
-    if not _is_definite(signed, FEW_DIGITS[0] * diagonal + FEW_DIGITS[1] * largest):
+    if not _is_definite(signed, FEW_DIGITS[0] * signed.diagonal() + FEW_DIGITS[1] * largest):
         raise InputError(f"the objective is non-convex: Q is not {needed}")
     return [
         f"the objective is slightly non-convex: Q is not {needed}, though within {FEW_DIGITS[0]:g} of it; "
         "a point called optimal is only stationary, and a far better one may exist"
     ]
+
+
+def is_semidefinite(Q: sparse.csr_array, noise: float) -> bool:
+    """Whether the symmetric Q is, but for rounding and for negative eigenvalues of the size `noise`."""
+    diagonal = Q.diagonal()
+    is_dominant = (2 * diagonal >= abs(Q).sum(axis=1)).all()
+    return is_dominant or _is_definite(Q, ARITHMETIC[0] * diagonal + noise)
 
 
 def _is_definite(Q: sparse.csr_array, shift: Vector) -> bool:

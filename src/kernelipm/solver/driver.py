@@ -18,13 +18,14 @@ from kernelipm.errors import InputError
 from kernelipm.kernel.stored import StoredKernel
 from kernelipm.solver.attempts import Attempts
 from kernelipm.solver.clock import stopwatch
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.generic import algorithm_1
 from kernelipm.solver.path import Conclusion, FeasiblePath, Path
 from kernelipm.solver.predictor_corrector import predictor_corrector
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.result import Event, Result
 from kernelipm.solver.run import Run
-from kernelipm.solver.steps import MULTIPLIERS, StepRule, chosen_rule
+from kernelipm.solver.steps import MULTIPLIERS, PROVED_RULES, StepRule, chosen_rule
 
 if TYPE_CHECKING:
     from kernelipm.kernel import Kernel
@@ -52,13 +53,14 @@ def solve(
     time_limit: float | None = None,
     observer: Callable[[Event], object] | None = None,
     presolve: bool = True,
+    kappa: float = 0.0,
 ) -> Result:
     """Solves a problem; docs/solver.md describes the options.
 
     `method` is "generic", the papers' Algorithm 1, if a `step` rule or a `start` (x, y, s) is given, and
     "predictor_corrector" otherwise. `tau` is a number or a function of the rank, by default the rank.
-    From a start, Algorithm 1 loops while
-    rank·μ ≥ eps, or with `strict` while rank·μ > eps.
+    From a start, Algorithm 1 loops while rank·μ ≥ eps, or with `strict` while rank·μ > eps.
+    The start of a Complementarity is (x, s), and `kappa` is the handicap κ of its P*(κ) matrix.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"solve needs a Problem, not {type(problem).__name__}; read_problem reads a file")
@@ -69,10 +71,13 @@ def solve(
         _require(name, value, "between 0 and 1", lambda value: 0 < value < 1)
     for name, limit in (("multiple", multiple), ("time_limit", time_limit)):
         _require(name, 1 if limit is None else limit, "positive", lambda value: value > 0)
+    _require("kappa", kappa, "0 or more, and finite", lambda value: 0 <= value < math.inf)
     max_iterations = _MAX_ITERATIONS[method] if max_iterations is None else max_iterations
     _require("max_iterations", max_iterations, "0 or more", lambda value: value >= 0)
     chosen = "line_search" if step is None else step
-    rule_name, rule = chosen_rule(chosen, gamma=gamma, multiple=multiple, multipliers=multipliers)
+    rule_name, rule = chosen_rule(
+        chosen, gamma=gamma, multiple=multiple, multipliers=multipliers, kappa=kappa
+    )
     if not callable(tau):
         _threshold(tau, 1)
     loaded, generic = _loaded(kernel), method == "generic"
@@ -91,6 +96,10 @@ def solve(
             conclusion = Attempts(eps, presolve, follow, partial(_has_rank, loaded)).conclusion(problem)
         else:
             conclusion = follow(FeasiblePath(problem, start, eps, strict))
+        relies_on_monotone_M = generic and step in PROVED_RULES and kappa == 0
+        if relies_on_monotone_M and isinstance(problem, Complementarity) and not problem.is_monotone:
+            warning = "M is not monotone, so the theory's step and its bound need a kappa above 0"
+            conclusion = conclusion._replace(warnings=(*conclusion.warnings, warning))
         return _result(
             problem, run, conclusion, method=method, kernel=loaded.label, step=rule_name if generic else None
         )

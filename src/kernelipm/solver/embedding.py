@@ -14,7 +14,7 @@ from scipy.linalg.blas import daxpy
 
 from kernelipm.cones.base import Vector
 from kernelipm.solver.equilibration import equilibrate
-from kernelipm.solver.judge import Judge
+from kernelipm.solver.judge import RAY, Judge
 from kernelipm.solver.newton import Direction, NewtonSystem, Point
 from kernelipm.solver.path import Conclusion, Path, Progress
 from kernelipm.solver.residuals import Residuals
@@ -159,3 +159,22 @@ class Embedding(Path):
         z[free:] = 0.0
         size = np.abs(z).max()
         return z / size if size > 0.5 and np.abs(M @ z).max() < 1e-12 * size else None
+
+
+class ShortEmbedding(Embedding):
+    """Ends as soon as τ seems to vanish. With a matrix M, a certificate would emerge only as √μ falls."""
+
+    def finished(self, point: Point, mu: float) -> bool:
+        residuals = self._residuals(point)
+        return super().finished(point, mu) or residuals.tau < RAY * residuals.kappa
+
+
+class InfeasiblePath(Embedding):
+    """The infeasible-start method, for an M that is not monotone: τ stays 1, and a full step would leave
+    no residual. It cannot prove that there is no solution."""
+
+    def direction(self, point: Point, target: Vector) -> Direction:
+        residuals = self._factorised(point)
+        dz, dw = self._newton.solve(residuals.r, target, FORCING * residuals.norm)
+        dz[self._form.free], dw[self._form.free] = 0.0, target[0] * math.sqrt(residuals.kappa)
+        return point.direction(dz, dw)

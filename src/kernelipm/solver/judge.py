@@ -10,7 +10,7 @@ from kernelipm.cones.base import Vector
 from kernelipm.solver.check import UNMEASURED, Check, Optimality
 from kernelipm.solver.newton import Point
 from kernelipm.solver.path import Conclusion, acceptable
-from kernelipm.solver.products import SignedSymmetric
+from kernelipm.solver.products import Operator
 from kernelipm.solver.rays import DOUBT, is_doubtful
 from kernelipm.solver.residuals import Residuals
 from kernelipm.solver.standard import Answer, StandardForm
@@ -33,7 +33,7 @@ class Candidate(NamedTuple):
 
 
 class Judge:
-    def __init__(self, form: StandardForm, M: SignedSymmetric, eps: float, reduction: Unreduced) -> None:
+    def __init__(self, form: StandardForm, M: Operator, eps: float, reduction: Unreduced) -> None:
         self._form, self._M, self._eps, self._check = form, M, eps, Check(reduction.original)
         self._restored = reduction.restored
         self._best: Candidate | None = None
@@ -54,7 +54,7 @@ class Judge:
         if residuals is previous:
             return
         candidates = []
-        if residuals.tau < RAY * residuals.kappa:
+        if self._may_be_ray(residuals):
             candidates += self._certificates(residuals.point.z, residuals.point.w)
         gap = residuals.relative_gap
         if gap <= 10 * acceptable(self._eps):
@@ -93,6 +93,13 @@ class Judge:
         gap = abs(best.measures.objective - best.measures.dual_objective)
         status = best.status if proved else otherwise
         return Conclusion(status, best.answer, best.measures, gap)
+
+    def _may_be_ray(self, residuals: Residuals) -> bool:
+        """Without Q, κ stands for −qᵀz. Rounding can take κ to 0 alone, so both are asked."""
+        tau, form = residuals.tau, self._form
+        if tau < RAY * residuals.kappa:
+            return True
+        return tau < RAY and not form.is_quadratic and tau < -RAY * float(form.q @ residuals.point.z)
 
     def _keep(self, candidate: Candidate) -> None:
         """The run goes on past a doubtful certificate, which firms up or gives way to a solution."""

@@ -10,11 +10,13 @@ from kernelipm.cones import Cone, Orthant
 from kernelipm.cones.base import Scaling, Vector
 from kernelipm.cones.orthant import OrthantScaling
 from kernelipm.solver import linear
+from kernelipm.solver.complementarity import is_unsymmetric
 from kernelipm.solver.kkt import Kkt
 from kernelipm.solver.ldl import QuasiDefinite
-from kernelipm.solver.products import SignedSymmetric
+from kernelipm.solver.products import Operator, SignedSymmetric
 from kernelipm.solver.square_root import SquareRoot
 from kernelipm.solver.standard import StandardForm
+from kernelipm.solver.unsymmetric import Unsymmetric
 
 PLAIN_ROUNDS, CONJUGATE_ROUNDS = 5, 12
 ROUNDING = 1e-13
@@ -61,10 +63,16 @@ class NewtonSystem:
 
     def __init__(self, form: StandardForm) -> None:
         self._form = form
-        self._kkt: Kkt | SquareRoot = Kkt(form)
-        self.M = SignedSymmetric(form.rows, form.columns, form.values, form.sides)
-        # From a start, sums keep their order: the count of a run can hang on the last bit.
-        self._M = self.M if form.homogeneous or isinstance(form.cone, Orthant) else self.M.by_rows()
+        self._kkt: Kkt | SquareRoot | Unsymmetric
+        self.M: Operator
+        if is_unsymmetric(form.problem):
+            self._kkt = Unsymmetric(form)
+            self.M = self._kkt.M
+        else:
+            self._kkt = Kkt(form)
+            M = SignedSymmetric(form.rows, form.columns, form.values, form.sides)
+            # From a start, sums keep their order: the count of a run can hang on the last bit.
+            self.M = M if form.homogeneous or isinstance(form.cone, Orthant) else M.by_rows()
 
     def update(self, scaling: Scaling, balance: float = 1.0, residual: float = 0.0) -> None:
         """Factorises. `balance` is the size of the primal entries over that of the dual ones."""
@@ -95,7 +103,7 @@ class NewtonSystem:
             self.update(self._scaling)
             dz, _ = self._solve_for_z(residual, weight, target, tolerance)
         # W blurs the small eigenvalues of the curved cones, so their dw comes from the first equation.
-        dw = self._M @ dz - weight * residual
+        dw = self.M @ dz - weight * residual
         dw[: form.free] = 0.0
         if isinstance(form.cones[0], Orthant):
             at, factor = self._parts[0]
@@ -119,7 +127,7 @@ class NewtonSystem:
             self._scaled = [factor.scale_dual(residual[at]) for at, factor in eliminated]
         for (at, factor), scaled in zip(eliminated, self._scaled, strict=True):
             dz[at] = factor.unscale_primal(target[at] + weight * scaled)
-        return self._refined(dz, (rhs - self._M @ dz)[: kkt.size], tolerance)
+        return self._refined(dz, (rhs - self.M @ dz)[: kkt.size], tolerance)
 
     def _refined(self, dz: Vector, rhs: Vector, tolerance: float) -> tuple[Vector, float]:
         """Refines against W itself, which the Schur complement only rounds.
@@ -152,10 +160,10 @@ class NewtonSystem:
         """The change of dz that the factor gives for this right side, and what it leaves of it."""
         kkt, step = self._kkt, np.zeros(self._form.size)
         step[: kkt.size] = kkt.solve(rhs, tolerance)
-        image = self._M @ step
+        image = self.M @ step
         for at, factor in self._parts[kkt.cone_count :]:
             step[at] = -factor.unscale_primal(factor.scale_dual(image[at]))
-        remainder = rhs - (self._M @ step)[: kkt.size]
+        remainder = rhs - (self.M @ step)[: kkt.size]
         for at, factor in self._parts[: kkt.cone_count]:
             remainder[at] -= factor.unscale_dual(factor.scale_primal(step[at]))
         return step, remainder

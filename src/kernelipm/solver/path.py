@@ -13,6 +13,7 @@ from kernelipm.cones.base import OutsideCone, Vector
 from kernelipm.errors import InputError
 from kernelipm.solver.arrays import as_vector
 from kernelipm.solver.check import Check, Optimality
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.newton import Direction, NewtonSystem, Point
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.standard import Answer, StandardForm
@@ -107,6 +108,10 @@ class FeasiblePath(Path):
 
 
 def _checked_start(problem: Problem, start: Any) -> Answer:
+    if isinstance(problem, Complementarity):
+        if not isinstance(start, tuple | list) or len(start) != 2:
+            raise InputError("the start of a complementarity problem must be two vectors (x, s)")
+        start = start[0], (), start[1]
     if not isinstance(start, tuple | list) or len(start) != 3:
         raise InputError("a start must be three vectors (x, y, s)")
     (lower, upper), boxed = problem.variable_domains.bounds, problem.variable_domains.boxed

@@ -1,5 +1,7 @@
 """Sparse products without SciPy's cost for each call, which is most of a small problem's."""
 
+from typing import Protocol
+
 import numpy as np
 from scipy import sparse
 
@@ -8,6 +10,10 @@ from kernelipm.cones.base import Indices, Vector
 from kernelipm.solver.ldl.graph import Unsigned
 
 Triplets = tuple[Unsigned, Unsigned, Vector, Vector]  # with the sides
+
+
+class Operator(Protocol):
+    def __matmul__(self, z: Vector) -> Vector: ...
 
 
 class SignedSymmetric:

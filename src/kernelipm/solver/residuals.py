@@ -2,13 +2,12 @@
 
 import math
 
-import numpy as np
-
 from kernelipm.compiled import compiled
 from kernelipm.cones.base import Vector
+from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.newton import Point
 from kernelipm.solver.path import Progress
-from kernelipm.solver.products import SignedSymmetric, Triplets, multiply
+from kernelipm.solver.products import Operator
 from kernelipm.solver.standard import StandardForm
 
 MAX_BALANCE = 1e6
@@ -17,11 +16,11 @@ MAX_BALANCE = 1e6
 class Residuals:
     """r = w − Mz − qτ, with 0 in the place of τ."""
 
-    def __init__(self, form: StandardForm, M: SignedSymmetric, point: Point) -> None:
+    def __init__(self, form: StandardForm, M: Operator, point: Point) -> None:
         self.point = point
         self.tau, self.kappa = tau, _ = float(point.z[form.free]), float(point.w[form.free])
-        self.r = np.empty(form.size)
-        sums = _residual(M.arrays, self.r, point.z, point.w, form.q, form.free)
+        self.r = M @ point.z
+        sums = _residual(form.sides, self.r, point.z, point.w, form.q, form.free)
         primal, dual, c_x, x_Q_x, primal_size, dual_size = sums
         self.norm = math.sqrt(primal + dual)
         # The size of the primal entries over that of the dual ones; they drift apart if infeasible.
@@ -29,16 +28,16 @@ class Residuals:
         curvature = x_Q_x / (2 * tau) if form.is_quadratic else 0.0
         objective = (c_x + curvature) / tau * form.objective_unit + form.constant
         self.relative_gap = point.gap / tau / tau * form.objective_unit / max(1.0, abs(objective))
+        if isinstance(form.problem, Complementarity):  # whose objective is xᵀs
+            objective = point.gap / tau / tau * form.objective_unit
         self.progress = Progress(
             form.problem.sense * objective, math.sqrt(primal) / tau, math.sqrt(dual) / tau
         )
 
 
 @compiled
-def _residual(M: Triplets, r: Vector, z: Vector, w: Vector, q: Vector, at: int) -> tuple[float, ...]:
-    """Fills r, and takes every sum of `Residuals` in the same pass."""
-    multiply(M, z, r)
-    sides = M[3]
+def _residual(sides: Vector, r: Vector, z: Vector, w: Vector, q: Vector, at: int) -> tuple[float, ...]:
+    """Turns r from Mz into the residual, and takes every sum of `Residuals` in the same pass."""
     tau = z[at]
     primal = dual = c_x = x_Q_x = 0.0
     primal_size = dual_size = tau * tau

@@ -16,6 +16,7 @@ from kernelipm.cones import Cone, Orthant, Product, SecondOrder, Symmetric
 from kernelipm.cones.base import Indices, Vector
 from kernelipm.cones.matrices import MatrixCone
 from kernelipm.cones.product import consecutive
+from kernelipm.solver.complementarity import is_unsymmetric
 from kernelipm.solver.domains import rotate, rotation
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.products import both_ways
@@ -191,9 +192,15 @@ class StandardForm:
         return problem.sense * (problem.c + problem.Q @ x if self.is_quadratic else problem.c)
 
     def _triplets(self) -> tuple[Indices, Indices, Vector]:
-        """K = [Q −Aᵀ; −A 0], which is M with the sign of each row's side, as triplets C with K = C + Cᵀ."""
+        """K = [Q −Aᵀ; −A 0], which is M with the sign of each row's side, as triplets C with K = C + Cᵀ.
+
+        For an unsymmetric complementarity problem, they are those of C = M/2.
+        """
         problem, n, sources, signs = self.problem, len(self._origin), self._sources, self._signs
         A, Q = problem.A, problem.Q
+        if is_unsymmetric(problem):
+            M, spare = Q.tocoo(), int(self.homogeneous)
+            return M.row.astype(np.int64) + spare, M.col.astype(np.int64) + spare, M.data / 2
         data = np.concatenate([problem.sense / 2 * Q.data, -A.data, np.full(n, -1.0)])
         indices = np.concatenate([Q.indices, A.indices, np.arange(n)])
         ends = [Q.indptr, Q.nnz + A.indptr[1:], Q.nnz + A.nnz + np.arange(1, n + 1), [len(data)]]

@@ -84,21 +84,25 @@ def derived_step(kernel: Kernel) -> Callable[[float], float] | str:
 
 @dataclass(frozen=True)
 class StepRules:
-    """Each public method is a rule. γ is the share of R to go; the multiples lengthen a theory's step."""
+    """Each public method is a rule. γ is the share of R to go; the multiples lengthen a theory's step.
+
+    For a P*(κ) matrix, the theory's steps are shorter by the factor 1 + 2κ.
+    """
 
     gamma: float
     multiple: float
     multipliers: Sequence[float] = MULTIPLIERS
+    kappa: float = 0.0
 
     def default(self, line: Line) -> float:
-        return float(line.kernel.default_step(line.delta))
+        return float(line.kernel.default_step(line.delta)) / (1 + 2 * self.kappa)
 
     def closed_form(self, line: Line) -> float:
-        if line.kernel.step_formula is not None:
-            return float(line.kernel.closed_form_step(line.delta))
-        if isinstance(step := derived_step(line.kernel), str):
+        kernel = line.kernel
+        step = derived_step(kernel) if kernel.step_formula is None else kernel.closed_form_step
+        if isinstance(step, str):
             raise InputError(step)
-        return step(line.delta)
+        return float(step(line.delta)) / (1 + 2 * self.kappa)
 
     def scaled(self, line: Line) -> float:
         return min(self.multiple * self.default(line), self.gamma * line.boundary)
@@ -151,10 +155,16 @@ class StepRules:
 
 StepRule = Callable[[Line], float]
 STEP_RULES = tuple(name for name, rule in vars(StepRules).items() if callable(rule) and name[0] != "_")
+PROVED_RULES = ("default", "closed_form")  # those that are proved to lower Ψ
 
 
 def chosen_rule(
-    step: str | StepRule, *, gamma: float, multiple: float, multipliers: Sequence[float] = MULTIPLIERS
+    step: str | StepRule,
+    *,
+    gamma: float,
+    multiple: float,
+    multipliers: Sequence[float] = MULTIPLIERS,
+    kappa: float = 0.0,
 ) -> tuple[str, StepRule]:
     """The name and the function of a rule of STEP_RULES, or of the user's own."""
     if not (
@@ -164,7 +174,7 @@ def chosen_rule(
     ):
         raise InputError(f"multipliers must be three positive numbers, not {multipliers!r:.60}")
     if isinstance(step, str) and step in STEP_RULES:
-        return step, getattr(StepRules(gamma, multiple, multipliers), step)
+        return step, getattr(StepRules(gamma, multiple, multipliers, kappa), step)
     if not callable(step):
         raise InputError(f"unknown step rule {step!r:.60}; the rules are {', '.join(STEP_RULES)}")
     name = getattr(step, "__name__", type(step).__name__)
