@@ -76,6 +76,16 @@ def test_no_folders_import_each_other():
     assert order.index("kernelipm.kernel") < order.index("kernelipm.proof")
 
 
+def test_the_solver_imports_nothing_of_the_proving_side():
+    reached = [f"kernelipm.{part}" for part in ("solver", "cones", "formats", "problems", "league", "cvxpy")]
+    for part in reached:
+        reached += graph().get(part, set()) - set(reached)
+    proving = {
+        f"kernelipm.{part}" for part in ("proof", "verify", "certificate", "theory", "claims", "report")
+    }
+    assert "kernelipm.kernel" in reached and not proving & set(reached)
+
+
 def test_imports_run_one_way():
     edges = [(part, other) for part, needs in graph().items() for other in needs]
     assert [edge for edge in edges if layer(edge[0]) < layer(edge[1])] == []

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from kernelipm.derived_steps import Step, derive_steps_with
 from kernelipm.errors import InputError
 from kernelipm.lazy import on_first_use
 
@@ -60,3 +61,12 @@ __getattr__ = on_first_use(__name__, _HOMES)
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+def _proved_step(kernel: "Kernel") -> Step:
+    from kernelipm.theory import closed_form_step
+
+    return closed_form_step(kernel)
+
+
+derive_steps_with(_proved_step)

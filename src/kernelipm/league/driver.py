@@ -9,6 +9,7 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
+from kernelipm.derived_steps import derived_step
 from kernelipm.errors import InputError
 from kernelipm.formula import n
 from kernelipm.kernel import Kernel, load_kernel
@@ -21,7 +22,7 @@ from kernelipm.league.threshold import check_threshold
 from kernelipm.league.workers import CAN_FORK, Player, Task, played, usable_cores
 from kernelipm.problems import Posed, Source, problem_set
 from kernelipm.solver import LEAST_THETA, STEP_RULES, Problem
-from kernelipm.solver.steps import StepRule, chosen_rule, derived_step
+from kernelipm.solver.steps import StepRule, chosen_rule
 from kernelipm.spelling import suggestion
 from kernelipm.sweeps import combinations
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from kernelipm.cones.base import OutsideCone, Vector
+from kernelipm.derived_steps import derived_step
 from kernelipm.errors import InputError
 from kernelipm.solver.newton import Direction, Point
 
@@ -69,17 +69,6 @@ class Line:
         except OutsideCone:
             return math.inf
         return float(self.kernel.psi(eigenvalues / math.sqrt(self.mu)).sum())
-
-
-@lru_cache(maxsize=256)
-def derived_step(kernel: Kernel) -> Callable[[float], float] | str:
-    """The closed-form step that the theory proves for a kernel, or why there is none."""
-    from kernelipm.theory import closed_form_step  # only this rule needs the prover
-
-    try:
-        return closed_form_step(kernel)
-    except InputError as error:
-        return str(error)
 
 
 @dataclass(frozen=True)
