@@ -163,14 +163,15 @@ def by_assumption(search: Search, statement: Statement, is_close: bool = False) 
             for atom in _candidates(source, goal):
                 if not is_close or (atom.op == "name" and atom in (source.left, source.right)):
                     options += bounds_from(search, statement, source, atom)
-    present = set(parts(goal.left, goal.right))
+    present, assumed = set(parts(goal.left, goal.right)), search.essence(statement.domain).hypotheses
 
     def novelty(bound: Bound) -> int:
         return len(set(filter(_is_atom, parts(bound.value))) - present)
 
     for bound in sorted(options, key=novelty):
         is_circular = any(same(part, bound.atom) for part in parts(bound.value))
-        if not is_circular and not (is_close and (novelty(bound) or not has(bound.value, *BEYOND))):
+        is_detour = novelty(bound) and bound.source not in assumed and bound.source.relation != "="
+        if not is_circular and not is_detour and not (is_close and (novelty(bound) or not has(bound.value, *BEYOND))):
             with suppress(*FAILURES):
                 return with_bound(search, statement, bound)
     return None

@@ -80,7 +80,8 @@ def handicap(domain: Domain) -> Term:
 def _table_rules(kernel: KernelFormula | None, cone: bool, kappa: Term) -> list[Rule]:
     rules = []
     for name, lemma in LEMMAS.items():
-        for index, part in enumerate(lemma.parts if not lemma.elementary or name in _USEFUL else ()):
+        lines = list(enumerate(lemma.parts)) if not lemma.elementary or name in _USEFUL else []
+        for index, part in reversed(lines):  # the later ones have the plainer conditions
             if part.functions or part.vectors or part.constants:
                 continue
             line = parse_line(part.line)
@@ -224,7 +225,7 @@ def _options(search: Search, statement: Statement, _earlier_count: int) -> list[
     for rule, atom, binding in _instances(search, statement):
         for bound in bounds_from(search, statement, rule.relation.at(binding), atom):
             new = bound.applied(goal)
-            if _burden(new) < _burden(goal):
+            if _burden(new) < _burden(goal) and atom not in parts(bound.value):
                 option = _Option(rule, bound._replace(add=rule.adding(binding)), new)
                 options.setdefault((new, rule.lemma, rule.step.get("part")), option)
     return sorted(options.values(), key=lambda x: (bool(x.rule.lemma), _burden(x.new), x.new.margin.size))

@@ -6,6 +6,8 @@ from kernelipm.proof.deduction.forms import factors, has, linear, product, solve
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Search, by_evidence, is_plain
 from kernelipm.verify import EVIDENT, ONE, ZERO, Fact, Statement, Step, Term, build, fact
 
+_SHORT = 9  # parts of a term that is compared as a whole
+
 
 def by_congruence(search: Search, statement: Statement) -> Step | None:
     """Both sides have one form, and each part of it is monotone. Parts that differ in form are new goals."""
@@ -28,7 +30,8 @@ def congruent(search: Search, statement: Statement, known: Fact | None = None) -
         return EVIDENT
     is_leaf = known and {a, b} == {known.left, known.right}
     is_same_form = a.op == b.op and len(a.args) == len(b.args) and a.op in ("+", "*", "^")
-    if is_leaf or not (_alike(a, b) or (known and is_same_form)):
+    is_short = max(a.size, b.size) <= _SHORT
+    if is_leaf or not (_alike(a, b) or (known and is_same_form and not is_short)):
         return search.prove(statement)
     if a.op == "psi":
         return _of_kernel(search, statement, known)

@@ -6,6 +6,8 @@ import zlib
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
+from flint import fmpq
+
 from kernelipm.verify import (
     COUNTS,
     ONE,
@@ -14,6 +16,7 @@ from kernelipm.verify import (
     Fact,
     Term,
     build,
+    constant,
     parts,
     transformed,
     unfolded,
@@ -102,7 +105,8 @@ def parts_of(goal: Fact, *ops: str) -> list[Term]:
 
 
 def is_norm(term: Term) -> bool:
-    return term.op == "sqrt" and term.args[0].op == "sum"
+    summand = term.args[0].args[0] if term.op == "sqrt" and term.args[0].op == "sum" else ZERO
+    return summand.op == "^" and summand.args[1].integer == 2
 
 
 def hides_psi(goal: Fact) -> bool:
@@ -191,8 +195,38 @@ def _linear(term: Term) -> tuple[Term, Term] | None:
     return product([*others, moving[0][0]]), product([*others, moving[0][1]])
 
 
+def _summands(term: Term, weight: fmpq) -> Iterator[tuple[Term, fmpq]]:
+    """Of a sum, also of those inside it: each without its numbers, and their product."""
+    listed = list(factors(term))
+    others = [x for x in listed if x.number is None]
+    weight = math.prod((x.number for x in listed if x.number is not None), start=weight)
+    if len(others) == 1 and others[0].op == "+":
+        for arg in others[0].args:
+            yield from _summands(arg, weight)
+    else:
+        yield product(others), weight
+
+
+def collected(term: Term) -> Term:
+    """With like terms added up, in each sum on the surface that has some."""
+
+    def change(part: Term) -> Term | None:
+        if is_closed(part) or part.op in ("psi", "provided"):
+            return part
+        pairs = list(_summands(part, fmpq(1))) if part.op == "+" else []
+        weights = dict.fromkeys((x for x, _ in pairs), fmpq(0))
+        if len(weights) == len(pairs):
+            return None
+        for x, weight in pairs:
+            weights[x] += weight
+        return total(constant(weight) * collected(x) for x, weight in weights.items() if weight)
+
+    return transformed(term, change)
+
+
 def without_cancelled(goal: Fact) -> Fact:
-    """Without the opaque parts whose coefficients add up to 0."""
+    """With like terms added up, and without the opaque parts whose coefficients add up to 0."""
+    goal = goal.mapped(collected)
     for atom in filter(is_opaque, surface_of(goal)):
         if (line := linear(goal.margin, atom)) and vanishes(line[0]):
             goal = swapped_in(goal, atom, ZERO)

@@ -139,22 +139,16 @@ def _coordinate_bounds(search: Search, statement: Statement) -> Iterator[Bound]:
         x = atom.args[0] if atom.args else atom
         if atom.op in ("least", "greatest") and x is not V:
             yield from lemma(0, x, Fact(x, ">=", atom) if atom.op == "least" else Fact(atom, ">=", x), atom)
-        elif is_norm(atom) and x.args[0].op == "^" and x.args[0].args[1].integer == 2:
+        elif is_norm(atom):
             base = x.args[0].args[0]
             yield from lemma(2, base, Fact(atom, ">=", base), atom)
             yield from lemma(2, base, Fact(base, ">=", -atom), atom)
         elif atom.op == "sum":
             yield from lemma(1, x, Fact(atom, ">=", x), atom)
     for atom in filter(is_norm, atoms):
-        square = atom.args[0].args[0]
-        if (
-            square.op == "^"
-            and square.args[1].integer == 2
-            and build("sum", build("abs", square.args[0])) in atoms
-        ):
-            yield from lemma(
-                3, square.args[0], Fact(build("sum", build("abs", square.args[0])), ">=", atom), atom
-            )
+        x = atom.args[0].args[0].args[0]
+        if (sizes := build("sum", build("abs", x))) in atoms:
+            yield from lemma(3, x, Fact(sizes, ">=", atom), atom)
 
 
 def by_cauchy(search: Search, statement: Statement) -> Step | None:
