@@ -24,6 +24,7 @@ class AuthorsStep:
         step, low, high = counter.at(self._step, x), counter.b + 4 * x, counter.b + 4 * y
         r = 1 + 2 * counter.kappa
         self._require("is positive", fact(step, ">"))
+        self._prover.search.earlier.append(counter.prove_envelope())
         self._require("is no longer than the default step", fact(counter.at(counter.longest, x), ">=", step))
         self._restated(fact(G(low), ">"))
         self._restated(fact(step, ">=", 1 / build("*", r, low, G(low))))

@@ -102,6 +102,21 @@ class Counter:
         goal = fact(self.at(self.longest, x), ">=", self.at(self.shortest, x))
         return derivation.state(goal, self.domain(), prove)
 
+    def prove_envelope(self) -> Proved:
+        """That z·G(z) ≥ ψ″(ρ(s)) at z = b + 2s, for all s ≥ 0. It serves claims on the default step."""
+        derivation, s = self.derivation, self.derivation.variable("s")
+        prove_majorant(derivation, self.argument)
+        scope = derivation.scope(s=s, b=self.b)
+        z, in_t, rho = scope.term("b + 2*s"), scope.term("b - psi'(t)"), scope.term("rho(s)")
+        below_one = derivation.standing(fact(in_t * self.G(in_t), ">=", scope.term("psi''(t)")))
+
+        def prove(script: Script) -> Step:
+            script = script.lemma("rho", s=s).cite(below_one, {"t": rho})
+            return script.rewrite(z, substitute(in_t, {"t": rho})).closed()
+
+        goal = fact(z * self.G(z), ">=", scope.term("psi''(rho(s))"))
+        return derivation.state(goal, derivation.domain({s: Range(ZERO, lo_closed=True)}), prove)
+
     def count(self, shortest: Term, longest: Term, G: Function, by_integral: bool = False) -> Count:
         """By the lemma step_count, whose hypotheses on G and on the steps must stand."""
         derivation, part = self.derivation, int(by_integral)

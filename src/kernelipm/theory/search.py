@@ -12,6 +12,7 @@ from kernelipm.theory.bench import Bench
 from kernelipm.theory.counts import Count, Counter
 from kernelipm.theory.derivation import Derivation, NoArgument
 from kernelipm.theory.growth_term import GrowthTerm
+from kernelipm.verify import Proved
 
 WORK = 2.0
 _OWN_NAMES = {"theta", "tau", "delta"}
@@ -66,3 +67,12 @@ def counts_for(kernel: Kernel, problem: str, step: str | None = None) -> list[Co
         return counts_of(counter_for(kernel, problem, WORK), step)
     except NoArgument as failure:
         return str(failure)
+
+
+@lru_cache(maxsize=64)
+def envelope_of(kernel: Kernel) -> Proved | None:
+    """The theorem's bound on ψ″(ρ(s)), if there is one."""
+    try:
+        return counter_for(kernel, "linear", WORK).prove_envelope()
+    except NoArgument:
+        return None

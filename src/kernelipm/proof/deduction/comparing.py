@@ -83,14 +83,9 @@ def _of_kernel(search: Search, statement: Statement, known: Fact | None) -> Step
 def by_factors(search: Search, statement: Statement) -> Step | None:
     """A product has the sign of its factors, and a power that of its base. Common factors are taken out."""
     a, relation, b = statement.goal
-    left, right = list(factors(a)), list(factors(b))
-    common = [x for x in left if x in right and x.number is None]
+    left, right, common = _without_common(a, b)
     if not statement.goal.is_inequality or not (common or ZERO in (a, b)):
         return None
-    for x in common:
-        if x in right:
-            left.remove(x)
-            right.remove(x)
     listed = [*common, product(left) - product(right)] if common else left if b is ZERO else [-ONE, *right]
     if sum(x.number is None for x in listed) < 2:
         return _by_base(search, statement)
@@ -112,6 +107,21 @@ def by_factors(search: Search, statement: Statement) -> Step | None:
         return None
     script = script.have(rest)
     return script.closed(search.apply(script.statement, step))
+
+
+def _without_common(a: Term, b: Term) -> tuple[list[Term], list[Term], list[Term]]:
+    """The factors of each side, and those that both have. A square gives up one factor to its base."""
+    left, right, common = list(factors(a)), list(factors(b)), []
+    for own, other in ((left, right), (right, left)):
+        for x in [x for x in other if x**2 in own and x not in own]:
+            own.remove(x**2)
+            own += [x, x]
+    for x in [*(x for x in left if x.number is None), -ONE]:
+        if x in left and x in right and (common or x.number is None):
+            left.remove(x)
+            right.remove(x)
+            common.append(x)
+    return left, right, common
 
 
 def _by_base(search: Search, statement: Statement) -> Step | None:
