@@ -171,7 +171,11 @@ def by_assumption(search: Search, statement: Statement, is_close: bool = False) 
     for bound in sorted(options, key=novelty):
         is_circular = any(same(part, bound.atom) for part in parts(bound.value))
         is_detour = novelty(bound) and bound.source not in assumed and bound.source.relation != "="
-        if not is_circular and not is_detour and not (is_close and (novelty(bound) or not has(bound.value, *BEYOND))):
+        if (
+            not is_circular
+            and not is_detour
+            and not (is_close and (novelty(bound) or not has(bound.value, *BEYOND)))
+        ):
             with suppress(*FAILURES):
                 return with_bound(search, statement, bound)
     return None
