@@ -36,7 +36,7 @@ def without_points(monkeypatch):
 
 
 def with_tactic(monkeypatch, tactic):
-    monkeypatch.setattr(Prover, "tactics_for", lambda prover, _: [lambda goal: tactic(prover, goal)])
+    monkeypatch.setattr(Prover, "tactics_for", lambda prover, *_: [lambda goal: tactic(prover, goal)])
 
 
 @pytest.mark.parametrize(("true", "old", "new"), NEIGHBOURS)

@@ -1,5 +1,6 @@
 """The verdict on one reading: its claim goes to the tactics that suit it, and through them to the checker."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
@@ -26,12 +27,14 @@ from kernelipm.proof import (
     settle_order,
 )
 from kernelipm.proof import Outcome as Settled
-from kernelipm.theory import HYPOTHESES, counts_for, unproved
+from kernelipm.theory import HYPOTHESES, counts_for, envelope_of, unproved
 from kernelipm.verify import (
     CONE,
     SPREAD,
     Lemma,
     Rejected,
+    Statement,
+    Step,
     constant,
     variable,
 )
@@ -79,6 +82,10 @@ class Decider:
             is_lemma=True,
         )
 
+    def _tactics(self, stated: Stated, scope: Scope) -> list[Callable[[Statement], Step | None]]:
+        envelope = partial(envelope_of, scope.kernel) if scope.kernel else None
+        return list(self._prover(stated.kernel).tactics_for(stated.statements[0], envelope))
+
     def _of_relation(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
         stater, is_on_cone = Stater(reading, scope), scope.problem == CONE and reading.directions
         stated = stater.claim(problem="linear" if is_on_cone else "")
@@ -103,7 +110,7 @@ class Decider:
             found = _outcome(settle(stated, [], self._sampler, point), stated)
             reason = _NO_COORDINATES if is_on_cone else STANDS_FOR_MORE
             return replace(found, reason=reason) if found.verdict == "sampled" else found
-        tactics = list(prover.tactics_for(stated.statements[0]))
+        tactics = self._tactics(stated, scope)
         if stations:  # they are typed from the left side to the right one
             descending = stations[::-1] if reading.claimed.relation[0] == "<" else stations
             tactics.insert(0, partial(prover.through, stations=descending))
@@ -159,7 +166,7 @@ class Decider:
         found = self._on_family(reading, scope, family) if family else None
         if claim.step and claim.provable and scope.kernel:
             stated = counts.steps_claim(reading, scope, claim.step)
-            proof = _outcome(settle(stated, [self._prover(stated.kernel).prove], self._sampler), stated)
+            proof = _outcome(settle(stated, self._tactics(stated, scope), self._sampler), stated)
             if proof.verdict == "proved" and found and found.verdict == "refuted":
                 raise Disagreement(f"{claim.location} has a proof, but fails on {found.domain}")
             if proof.verdict == "proved":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from operator import methodcaller
 from typing import NamedTuple
 
 from kernelipm.numeric import as_ranges
@@ -25,6 +26,7 @@ from kernelipm.proof.deduction.generalising import General, outermost
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_definedness, is_plain
 from kernelipm.verify import (
     EVIDENT,
+    ONE,
     ZERO,
     Fact,
     Statement,
@@ -145,6 +147,21 @@ def _by_slope(search: Search, statement: Statement, holed: Term, bound: Bound) -
     if not search.is_plausible(wanted):
         raise NoProof
     return general.cited(wanted, lambda _, each: rising(search, each, high.name, "lo", low))
+
+
+def by_one_of_two(search: Search, statement: Statement) -> Step | None:
+    """A minimum is at most each of its two arguments, and a maximum at least each."""
+    goal = statement.goal
+    for kink in (x for x in surface_of(goal) if x.op in ("min", "max") and goal.is_inequality):
+        (a, b), is_max = kink.args, kink.op == "max"
+        for value in (a, b):
+            source = Fact(kink, ">=", value) if is_max else Fact(value, ">=", kink)
+            add = methodcaller("lemma", "extremes", int(is_max), a=a, b=b)
+            with suppress(*FAILURES):
+                return with_bound(
+                    search, statement, Bound(kink, value, 1 if is_max else -1, ONE, source, add)
+                )
+    return None
 
 
 def by_close_assumption(search: Search, statement: Statement) -> Step | None:

@@ -10,7 +10,7 @@ from kernelipm.proof.deduction import bounding, citing, comparing, counting, def
 from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, hides_psi, parts_of
 from kernelipm.proof.deduction.generalising import by_ranges, by_ranges_at_last, on_ranges
 from kernelipm.proof.deduction.search import FAILURES, QUICK, THOROUGH, Effort, Search, Tactic, by_evidence
-from kernelipm.verify import LEMMAS, Fact, KernelFormula, Statement, Step, Term, Verdict
+from kernelipm.verify import COUNTS, LEMMAS, Fact, KernelFormula, Proved, Statement, Step, Term, Verdict
 
 # These need no side to be defined yet.
 _FIRST: tuple[Tactic, ...] = (
@@ -24,6 +24,7 @@ _THEN: tuple[Tactic, ...] = (
     defining.by_side,
     comparing.by_factors,
     comparing.by_rounding,
+    bounding.by_one_of_two,
     comparing.by_kinks,
     vectors.by_summing,
     citing.by_closing_rule,
@@ -79,8 +80,10 @@ class Prover:
                 return self.search.by(statement, [tactic])
         return None
 
-    def tactics_for(self, statement: Statement) -> Iterator[Callable[[Statement], Step | None]]:
-        """The ways to a claim's proof, the cheap ones first.
+    def tactics_for(
+        self, statement: Statement, envelope: Callable[[], Proved | None] | None = None
+    ) -> Iterator[Callable[[Statement], Step | None]]:
+        """The ways to a claim's proof, the cheap ones first. `envelope` finds a bound on ψ″(ρ(s)).
 
         An outright proof is worth more than a cited one, and is likely in one variable. In several, or with ψ
         under a logarithm, the tactic for numbers on ranges is slow to give up, and so comes late.
@@ -90,12 +93,21 @@ class Prover:
         has_psi = any(psi.order == 0 for psi in parts_of(goal, "psi"))
         is_several = len(goal.names - parameters.keys()) > 1
         if has(goal, *BEYOND):
-            yield from (self.as_lemma, quick, thorough)
+            yield from (self.as_lemma, quick)
+            if envelope and (has(goal, "rho", *COUNTS) or citing.has_step(goal.margin)):
+                yield partial(self._with_envelope, envelope)
+            yield thorough
         elif hides_psi(goal) or (has_psi and is_several):
             yield from (self.as_lemma, quick, thorough, self.outright)
         else:
             yield from () if is_several else (partial(self.outright, work=QUICK.work),)
             yield from (self.as_lemma, self.outright, thorough)
+
+    def _with_envelope(self, envelope: Callable[[], Proved | None], statement: Statement) -> Step | None:
+        if (proved := envelope()) is None or proved in self.search.earlier:
+            return None
+        self.search.earlier.append(proved)
+        return self.prove(statement, [QUICK])
 
     def as_lemma(self, statement: Statement) -> Step | None:
         """Only if the statement is one relation of a general lemma."""
