@@ -114,7 +114,7 @@ def command(
             )
     except Interrupted as interrupted:
         comparison = interrupted.comparison
-        advice = "; the same command goes on from there" * resume
+        advice = "; the same command goes on from there" if resume else ""
         progress_console.print(f"kernelipm: {interrupted}{advice}", soft_wrap=True)
     if comparison.resumed:
         progress_console.print(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from kernelipm.formats import limits
-from kernelipm.formats.entries import Entries, parse_entries
+from kernelipm.formats.entries import SparseEntries, parse_entries
 from kernelipm.formats.layout import LINEAR, Blocks, Declared, domains
 from kernelipm.formats.source import (
     FormatError,
@@ -127,7 +127,7 @@ class _Sections:
             raise FormatError(line, f"{keyword} declares dimension {total}, but its cones have {covered}")
         self.scalars[keyword] = total
 
-    def _checked(self, keyword: str) -> Entries:
+    def _checked(self, keyword: str) -> SparseEntries:
         table = self.tables[keyword]
         for k, name in enumerate(_COORDINATES[keyword]):
             if name in ("variable", "constraint"):
@@ -154,7 +154,9 @@ class _Sections:
         rhs[m + positions] = -values
 
         F_columns, F_values = variables.locate(F, first=0)
-        H_rows, H_values = constraints.locate(Entries(H.indices[[1, 0, 2, 3]], H.values, H.lines), first=0)
+        H_rows, H_values = constraints.locate(
+            SparseEntries(H.indices[[1, 0, 2, 3]], H.values, H.lines), first=0
+        )
         rows = np.concatenate([a.indices[0], F.indices[0], m + H_rows])
         columns = np.concatenate([a.indices[1], n + F_columns, H.indices[1]])
         values = np.concatenate([a.values, F_values, H_values])

@@ -15,7 +15,7 @@ _LARGEST_INDEX = 2**62
 
 
 @dataclass(frozen=True)
-class Entries:
+class SparseEntries:
     """`indices[k]` holds the k-th coordinate of every entry; `lines` says where each entry was written."""
 
     indices: Indices
@@ -48,22 +48,22 @@ class Entries:
         rows, columns = self.indices.tolist()
         return set(zip(rows, columns, strict=True)) == set(zip(columns, rows, strict=True))
 
-    def as_triangle(self) -> "Entries":
+    def as_triangle(self) -> "SparseEntries":
         """For a symmetric matrix indexed by the last two coordinates: each entry moved to i <= j."""
         indices = np.vstack([self.indices[:-2], np.sort(self.indices[-2:], axis=0)])
-        triangle = Entries(indices, self.values, self.lines)
+        triangle = SparseEntries(indices, self.values, self.lines)
         triangle.check_distinct("; give one triangle of a symmetric matrix only")
         return triangle
 
 
-def parse_entries(lines: Sequence[Line], coordinates: Sequence[str]) -> Entries:
+def parse_entries(lines: Sequence[Line], coordinates: Sequence[str]) -> SparseEntries:
     """Lines of one whole number per coordinate and then a value."""
     layout = np.dtype([("indices", np.int64, (len(coordinates),)), ("value", np.float64)])
     table = _parse_at_once(lines, layout)
     if table is None:
         table = np.array([_parse_line(line, coordinates) for line in lines], dtype=layout)
     line_numbers = np.array([line for line, _ in lines], dtype=np.int64)
-    return Entries(table["indices"].T, table["value"], line_numbers)
+    return SparseEntries(table["indices"].T, table["value"], line_numbers)
 
 
 def _parse_at_once(lines: Sequence[Line], layout: np.dtype) -> np.ndarray | None:

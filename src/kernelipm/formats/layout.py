@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from kernelipm.cones import Box, Domain, Free, Orthant, RotatedSecondOrder, SecondOrder, Symmetric, Zero
 from kernelipm.cones.symmetric import triangle_position
 from kernelipm.formats import limits
-from kernelipm.formats.entries import Entries, Indices
+from kernelipm.formats.entries import Indices, SparseEntries
 from kernelipm.formats.source import check_limit
 
 # A kind of cone by its name in CBF, and its dimension; for PSD, its order.
@@ -52,7 +52,7 @@ class Blocks:
         self.sizes = np.array(sizes, dtype=np.int64)
         self.starts = np.cumsum([0, *dims])
 
-    def locate(self, entries: Entries, first: int) -> tuple[Indices, NDArray[np.float64]]:
+    def locate(self, entries: SparseEntries, first: int) -> tuple[Indices, NDArray[np.float64]]:
         """Position and packed value of entries that end in block, row and column, counted from `first`."""
         entries.check_range(-3, "block", first, len(self.sizes) - 1 + first)
         block = entries.indices[-3] - first

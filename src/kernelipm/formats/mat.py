@@ -184,7 +184,7 @@ class _Variables:
         names = [
             name for name, value in self.unused.items() if isinstance(value, dict) or value.dtype.kind != "U"
         ]
-        return ", ".join(map(shown, names[:12])) + ", …" * (len(names) > 12)
+        return ", ".join(map(shown, names[:12])) + (", …" if len(names) > 12 else "")
 
     def left_over(self) -> list[str]:
         """A note on the arrays that were not taken, if there are any."""

@@ -9,8 +9,8 @@ from scipy import sparse
 from kernelipm.cones import Box
 from kernelipm.cones.domains import INFINITE_BOUND
 from kernelipm.formats import limits
-from kernelipm.formats.entries import Entries
-from kernelipm.formats.mps_model import Model
+from kernelipm.formats.entries import SparseEntries
+from kernelipm.formats.mps_model import MpsModel
 from kernelipm.formats.source import (
     FormatError,
     LimitError,
@@ -25,12 +25,12 @@ def parse_mps(text: str, maximize: bool | None = None) -> Problem:
     """Free layout reads every file but those with spaces in names, on which it fails rather than errs."""
     _check_dimensions(text)
     try:
-        model = Model(text, fixed=False)
+        model = MpsModel(text, fixed=False)
     except LimitError:
         raise
     except FormatError as as_free:
         try:
-            model = Model(text, fixed=True)
+            model = MpsModel(text, fixed=True)
         except FormatError as as_fixed:
             raise max(as_free, as_fixed, key=lambda error: error.line) from None
     return _problem(model, maximize)
@@ -51,7 +51,7 @@ def _check_dimensions(text: str) -> None:
             check_limit(columns, limits.MAX_DIMENSION, line, "the number of columns")
 
 
-def _problem(model: Model, maximize: bool | None) -> Problem:
+def _problem(model: MpsModel, maximize: bool | None) -> Problem:
     n, kinds, objective = len(model.columns), np.array(model.kinds, dtype=str), model.objective()
     limits.check_memory(n + len(kinds), "variables and rows")
     entries = model.matrices["COLUMNS"].entries()
@@ -89,7 +89,7 @@ def _problem(model: Model, maximize: bool | None) -> Problem:
     )
 
 
-def _sense(model: Model, wanted: bool | None, notes: list[str]) -> bool:
+def _sense(model: MpsModel, wanted: bool | None, notes: list[str]) -> bool:
     stated = model.dialect.pulp_maximizes if model.maximize is None else model.maximize
     if wanted is None and model.maximize is None:
         if stated:
@@ -100,7 +100,7 @@ def _sense(model: Model, wanted: bool | None, notes: list[str]) -> bool:
     return chosen_sense(stated, wanted, notes)
 
 
-def _quadratic(model: Model, n: int) -> sparse.csr_array:
+def _quadratic(model: MpsModel, n: int) -> sparse.csr_array:
     triangle, full = model.matrices["QUADOBJ"].entries(), model.matrices["QMATRIX"].entries()
     if model.dialect.pyomo and not full.values.size and triangle.fills_both_triangles():
         triangle, full = full, triangle
@@ -116,7 +116,7 @@ def _quadratic(model: Model, n: int) -> sparse.csr_array:
     return Q
 
 
-def _matrix(entries: Entries, shape: tuple[int, int]) -> sparse.csr_array:
+def _matrix(entries: SparseEntries, shape: tuple[int, int]) -> sparse.csr_array:
     return sparse.csr_array((entries.values, tuple(entries.indices)), shape)
 
 

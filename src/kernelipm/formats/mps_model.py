@@ -8,7 +8,7 @@ import numpy as np
 
 from kernelipm.cones.domains import INFINITE_BOUND
 from kernelipm.formats import limits
-from kernelipm.formats.entries import Entries
+from kernelipm.formats.entries import SparseEntries
 from kernelipm.formats.mps_dialect import dialect_of
 from kernelipm.formats.mps_records import Records
 from kernelipm.formats.source import (
@@ -37,12 +37,12 @@ class _Triplets:
         self.places.extend((i, j, line))
         self.values.append(value)
 
-    def entries(self) -> Entries:
+    def entries(self) -> SparseEntries:
         places = np.array(self.places, dtype=np.int64).reshape(-1, 3).T
-        return Entries(places[:2], np.array(self.values), places[2])
+        return SparseEntries(places[:2], np.array(self.values), places[2])
 
 
-class Model:
+class MpsModel:
     """What the sections say, name by name. `notes` holds the first remark of each kind."""
 
     def __init__(self, text: str, fixed: bool) -> None:

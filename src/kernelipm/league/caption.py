@@ -78,13 +78,17 @@ def caption(
         + threshold
         + own(f" and `ε = {protocol.eps}`"),
         "Step rule " + ". Step rule ".join(rules),
-        own("`R` is the step to the boundary") * any("R" in _RULES.get(step, "") for step in protocol.steps),
-        foreign("Parameters: " + "; ".join(defaults)) * bool(defaults),
-        *map(own, _conditions(protocol, runs, times)),
-        foreign("Problems: " + "; ".join(credits)) * bool(credits),
-        f"Incomplete: {len(runs)} of {planned} runs" * (len(runs) < planned),
     ]
-    return " ".join(f"{sentence}." for sentence in sentences if sentence)
+    if any("R" in _RULES.get(step, "") for step in protocol.steps):
+        sentences.append(own("`R` is the step to the boundary"))
+    if defaults:
+        sentences.append(foreign("Parameters: " + "; ".join(defaults)))
+    sentences += map(own, _conditions(protocol, runs, times))
+    if credits:
+        sentences.append(foreign("Problems: " + "; ".join(credits)))
+    if len(runs) < planned:
+        sentences.append(f"Incomplete: {len(runs)} of {planned} runs")
+    return " ".join(f"{sentence}." for sentence in sentences)
 
 
 def _conditions(protocol: Protocol, runs: Sequence[Run], times: bool) -> Iterator[str]:
@@ -103,11 +107,12 @@ def _conditions(protocol: Protocol, runs: Sequence[Run], times: bool) -> Iterato
     if any(run.rank not in (None, run.n) for run in runs):
         yield "In formulas `n` is the rank of the cone; in the table `m` and `n` count rows and variables"
     patient = [step for step in protocol.steps if step in protocol.patient_steps]
-    limits = [f"{protocol.max_iterations} steps"] * (len(patient) < len(protocol.steps))
+    limits = [f"{protocol.max_iterations} steps"] if len(patient) < len(protocol.steps) else []
     if patient:
         limits.append(f"{protocol.default_iterations_per_rank} steps per variable under {', '.join(patient)}")
     yield f"A run may take {', or '.join(limits)}, and {protocol.cpu_seconds:g} s"
-    yield "Times are CPU seconds on one core" * times
+    if times:
+        yield "Times are CPU seconds on one core"
     if len({run.kernel for run in runs}) > 1:
         yield f"On each problem, the least {'count and time are' if times else 'count is'} marked in bold"
     if times and any(run.method == "compiled" for run in runs):

@@ -11,7 +11,7 @@ from kernelipm.league.latex_table import latex_table
 from kernelipm.league.protocol import Protocol
 from kernelipm.league.runs import Run
 from kernelipm.league.standings import Standing, standings
-from kernelipm.league.table import Table, checked_measures, table
+from kernelipm.league.table import RunTable, checked_measures, table
 from kernelipm.performance import grouped
 from kernelipm.store import write_csv
 
@@ -47,7 +47,7 @@ class Comparison:
             dict.fromkeys(f"{run.problem}: {run.problem_notes}" for run in self.runs if run.problem_notes)
         )
 
-    def table(self, *, by_kernel: bool = False, show: Sequence[str] | None = None) -> Table:
+    def table(self, *, by_kernel: bool = False, show: Sequence[str] | None = None) -> RunTable:
         """A row for each problem or, with `by_kernel`, rows for each kernel and a column for each problem."""
         return table(self.runs, list(self.kernels), by_kernel, show)
 

@@ -177,7 +177,8 @@ def _steps(given: Sequence[str | StepRule]) -> tuple[tuple[str, ...], dict[str, 
     for step in dict.fromkeys(given):
         if callable(step):
             name = getattr(step, "__name__", "rule").strip("<>")
-            name += f"_{len(names) + 1}" * (name in rules or name in STEP_RULES)
+            if name in rules or name in STEP_RULES:
+                name += f"_{len(names) + 1}"
             rules[name] = step
         elif (name := str(step).replace("-", "_")) not in STEP_RULES:
             raise InputError(f"--step {name!r:.60} is no step rule; {suggestion(name[:60], STEP_RULES)}")

@@ -21,7 +21,7 @@ from kernelipm.solver.steps import StepRule
 
 
 class _NotAKernel(Exception):
-    """Ψ is no measure of distance from the path. Every other fault of a formula shows in its runs."""
+    """ψ has no strict minimum of 0 at 1, so Ψ does not measure the distance from the central path."""
 
 
 class Entrant:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from kernelipm.latex import escaped
-from kernelipm.league.table import Cell, Table
+from kernelipm.league.table import RunTable, TableCell
 
 # In points, at \footnotesize: the table may overhang an article's text by a little on both sides.
 _WIDTH, _CHARACTER, _GAP = 440, 4.4, 8
@@ -17,7 +17,7 @@ _OPENING = r"""% Needs booktabs. \input this file, or compile it alone, as its f
 _CLOSING = "\\csname aloneend\\endcsname\n"
 
 
-def latex_table(table: Table, caption: str, standalone: bool) -> str:
+def latex_table(table: RunTable, caption: str, standalone: bool) -> str:
     parts = [_tabular(table, groups, chosen) for chosen in _column_ranges(table) for groups in _pages(table)]
     floats = []
     for k, tabular in enumerate(parts):
@@ -31,8 +31,8 @@ def latex_table(table: Table, caption: str, standalone: bool) -> str:
     return _OPENING * standalone + "".join(floats) + _CLOSING * standalone
 
 
-def _pages(table: Table) -> Iterator[list[list[list[Cell]]]]:
-    page: list[list[list[Cell]]] = []
+def _pages(table: RunTable) -> Iterator[list[list[list[TableCell]]]]:
+    page: list[list[list[TableCell]]] = []
     for group in table.groups:
         for start in range(0, len(group), _ROWS):
             piece = group[start : start + _ROWS]
@@ -43,7 +43,7 @@ def _pages(table: Table) -> Iterator[list[list[list[Cell]]]]:
     yield page
 
 
-def _column_ranges(table: Table) -> Iterator[range]:
+def _column_ranges(table: RunTable) -> Iterator[range]:
     count, each = len(table.labels), len(table.parts)
     rows = [[cell.text for cell in row] for group in table.groups for row in group]
     heads = [*table.labels, *table.parts * len(table.columns)]
@@ -68,14 +68,14 @@ def _name(text: str) -> str:
     return f"${text}$" if text in ("m", "n") else escaped(text)
 
 
-def _number(cell: Cell) -> str:
+def _number(cell: TableCell) -> str:
     if power := _POWER.fullmatch(cell.text):
         return f"${power[1]}\\cdot10^{{{int(power[2])}}}$"
     text = escaped(cell.text.replace("-", "−"))
     return f"\\textbf{{{text}}}" if cell.best else text
 
 
-def _tabular(table: Table, groups: Sequence[Sequence[Sequence[Cell]]], chosen: range) -> str:
+def _tabular(table: RunTable, groups: Sequence[Sequence[Sequence[TableCell]]], chosen: range) -> str:
     def line(cells: Sequence[str]) -> str:
         return " & ".join(cells) + " \\\\\n"
 

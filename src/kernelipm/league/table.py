@@ -23,18 +23,18 @@ FAILURES = {
 }
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     text: str
     best: bool = False
 
 
-class Table(NamedTuple):
+class RunTable(NamedTuple):
     """Each row has a cell for each of `labels`, and then one for each of `parts` under each of `columns`."""
 
     labels: list[str]
     columns: list[str]
     parts: list[str]
-    groups: list[list[list[Cell]]]
+    groups: list[list[list[TableCell]]]
 
 
 def checked_measures(show: Sequence[str] | None, by_kernel: bool) -> list[str]:
@@ -47,7 +47,9 @@ def checked_measures(show: Sequence[str] | None, by_kernel: bool) -> list[str]:
     return list(dict.fromkeys(names)) or ["iterations", "time", "gap"][: 2 + by_kernel]
 
 
-def table(runs: Sequence[Run], kernels: Sequence[str], by_kernel: bool, show: Sequence[str] | None) -> Table:
+def table(
+    runs: Sequence[Run], kernels: Sequence[str], by_kernel: bool, show: Sequence[str] | None
+) -> RunTable:
     measures = checked_measures(show, by_kernel)
     contests = grouped(runs, lambda run: (run.problem, run.step, run.theta))
     cells = {key: _cells(own, kernels, measures) for key, own in contests.items()}
@@ -56,7 +58,7 @@ def table(runs: Sequence[Run], kernels: Sequence[str], by_kernel: bool, show: Se
     # A step rule or θ that all runs share stands in the caption alone.
     varying = [k for k in (0, 1) if len({setting[k] for setting in settings}) > 1]
     labels = [("step", "θ")[k] for k in varying]
-    groups, missing = [], [Cell("")] * len(measures)
+    groups, missing = [], [TableCell("")] * len(measures)
     for setting in settings:
         shown = [str(setting[k]) for k in varying]
         if by_kernel:
@@ -64,23 +66,25 @@ def table(runs: Sequence[Run], kernels: Sequence[str], by_kernel: bool, show: Se
                 entries = [cells.get((name, *setting), {}).get(kernel, missing) for name in problems]
                 groups.append(
                     [
-                        [Cell(text * (k == 0)) for text in (*shown, kernel)]
-                        + [Cell(MEASURES[measure]), *(entry[k] for entry in entries)]
+                        [TableCell(text * (k == 0)) for text in (*shown, kernel)]
+                        + [TableCell(MEASURES[measure]), *(entry[k] for entry in entries)]
                         for k, measure in enumerate(measures)
                     ]
                 )
         else:
             groups.append(
                 [
-                    [*map(Cell, (*shown, name, _whole(run.m), _whole(run.n)))]
+                    [*map(TableCell, (*shown, name, _whole(run.m), _whole(run.n)))]
                     + [cell for kernel in kernels for cell in cells[name, *setting][kernel]]
                     for name, run in problems.items()
                     if (name, *setting) in cells
                 ]
             )
     if by_kernel:
-        return Table([*labels, "kernel", ""], _without_common_set(list(problems)), [""], groups)
-    return Table([*labels, "problem", "m", "n"], list(kernels), [MEASURES[name] for name in measures], groups)
+        return RunTable([*labels, "kernel", ""], _without_common_set(list(problems)), [""], groups)
+    return RunTable(
+        [*labels, "problem", "m", "n"], list(kernels), [MEASURES[name] for name in measures], groups
+    )
 
 
 def _without_common_set(names: list[str]) -> list[str]:
@@ -110,10 +114,12 @@ _FORMATS: Mapping[str, tuple[str, Callable[[float], str]]] = {
 }
 
 
-def _cells(runs: Sequence[Run], kernels: Sequence[str], measures: Sequence[str]) -> dict[str, list[Cell]]:
+def _cells(
+    runs: Sequence[Run], kernels: Sequence[str], measures: Sequence[str]
+) -> dict[str, list[TableCell]]:
     """The cells of one problem under one rule and θ. The least count and time, as printed, are the best."""
     by_kernel = {run.kernel: run for run in runs}
-    cells: dict[str, list[Cell]] = {kernel: [] for kernel in kernels}
+    cells: dict[str, list[TableCell]] = {kernel: [] for kernel in kernels}
     for k, measure in enumerate(measures):
         name, formatted = _FORMATS[measure]
         values = {run.kernel: getattr(run, name) for run in runs if run.solved}
@@ -123,7 +129,9 @@ def _cells(runs: Sequence[Run], kernels: Sequence[str], measures: Sequence[str])
         for kernel in kernels:
             run = by_kernel.get(kernel)
             blank = "" if run is None else _mark(run) if k == 0 and not run.solved else "–"
-            cells[kernel].append(Cell(texts.get(kernel, blank), kernel in texts and texts[kernel] == least))
+            cells[kernel].append(
+                TableCell(texts.get(kernel, blank), kernel in texts and texts[kernel] == least)
+            )
     return cells
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from rich.cells import cell_len
 from rich.text import Text
 
-from kernelipm.league.table import Table
+from kernelipm.league.table import RunTable
 
 
-def text_table(table: Table) -> Text:
+def text_table(table: RunTable) -> Text:
     """The best cells are bold and, as bold may be lost, starred."""
     count, each = len(table.labels), len(table.parts)
     groups = [

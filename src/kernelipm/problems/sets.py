@@ -95,7 +95,8 @@ def load_problem(
     if others:
         raise InputError(f"{name} is {len(others) + 1} problems; name one, such as {first.name}")
     posed = first.load()
-    posed.problem.notes += [f"from {first.credit}"] * bool(first.credit)
+    if first.credit:
+        posed.problem.notes.append(f"from {first.credit}")
     return posed
 
 

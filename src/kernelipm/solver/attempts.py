@@ -8,13 +8,13 @@ from scipy import sparse
 
 from kernelipm.cones import Zero
 from kernelipm.cones.base import Vector
+from kernelipm.solver.answered import AnsweredPath
 from kernelipm.solver.check import Check
 from kernelipm.solver.complementarity import Complementarity, feasibility_problem
 from kernelipm.solver.embedding import Embedding, InfeasiblePath, ShortEmbedding
 from kernelipm.solver.fused import LinearEmbedding
-from kernelipm.solver.path import Conclusion, Path, acceptable
+from kernelipm.solver.path import Path, PathConclusion, acceptable
 from kernelipm.solver.problem import Problem
-from kernelipm.solver.settled import Settled
 from kernelipm.solver.standard import Answer
 from kernelipm.solver.unreduced import Unreduced
 from kernelipm.statuses import ANSWERS
@@ -29,11 +29,11 @@ _LIMITS = ("iteration_limit", "time_limit")
 class Attempts:
     eps: float
     presolve: bool
-    follow: Callable[[Path], Conclusion]
+    follow: Callable[[Path], PathConclusion]
     admits_rank: Callable[[int], bool]
     has_reduced: bool = False  # whether presolve has changed the problem of some run
 
-    def conclusion(self, problem: Problem) -> Conclusion:
+    def conclusion(self, problem: Problem) -> PathConclusion:
         """Presolve can worsen the scaling, so what it leaves in doubt is solved again without it."""
         if isinstance(problem, Complementarity):
             return self._complementarity(problem)
@@ -45,14 +45,14 @@ class Attempts:
             return second if _is_firm(second) else first
         return second if second.status in (*ANSWERS, *_LIMITS) else first
 
-    def _complementarity(self, problem: Complementarity) -> Conclusion:
+    def _complementarity(self, problem: Complementarity) -> PathConclusion:
         """If the path that suits M finds no solution, an LP looks for a certificate that there is none.
 
         If there is no certificate either, the other paths are tried.
         """
         if self.presolve and problem.q.min() >= 0 and self.admits_rank(1):
             origin = Answer(np.zeros(len(problem.q)), np.empty(0), problem.q.copy())
-            return self.follow(Settled(problem, "optimal", origin, self.eps))
+            return self.follow(AnsweredPath(problem, "optimal", origin, self.eps))
         suited = ShortEmbedding if problem.is_monotone else InfeasiblePath
         others = [InfeasiblePath, Embedding] if problem.is_monotone else [Embedding]
         conclusion = self.follow(suited(Unreduced(problem), self.eps))
@@ -71,7 +71,7 @@ class Attempts:
         warning = "M is not monotone, so a solution may have been missed"
         return conclusion._replace(warnings=(*conclusion.warnings, warning))
 
-    def _with_follow_up_runs(self, problem: Problem) -> Conclusion:
+    def _with_follow_up_runs(self, problem: Problem) -> PathConclusion:
         """An improving ray means `dual_infeasible` only if no certificate shows that there is no point.
 
         Where an LP or a QP gets no answer, the two questions are asked apart. They have no Q, under
@@ -99,7 +99,7 @@ class Attempts:
             warnings=(*conclusion.warnings, f"{doubt}: the problem is unbounded or infeasible")
         )
 
-    def _nearest_bounds_first(self, problem: Problem) -> Conclusion:
+    def _nearest_bounds_first(self, problem: Problem) -> PathConclusion:
         """Leaves out the bounds beyond FAR, since one of 1e16 and one of 4 have no common scale.
 
         An optimum that respects them anyway solves the whole problem. Otherwise the nearest are brought back.
@@ -116,7 +116,7 @@ class Attempts:
             reach = NEARBY * nearest
         return self._one_run(problem)
 
-    def _one_run(self, problem: Problem) -> Conclusion:
+    def _one_run(self, problem: Problem) -> PathConclusion:
         return self.follow(self._presolved_path(problem) or self._embedding(Unreduced(problem)))
 
     def _presolved_path(self, problem: Problem) -> Path | None:
@@ -125,8 +125,12 @@ class Attempts:
         from kernelipm.solver.presolve import presolved  # runs from a start do without it
 
         reduction = presolved(problem)
-        path = Settled(problem, *reduction.claim, self.eps) if reduction.claim else self._embedding(reduction)
-        refuted = isinstance(path, Settled) and not path.passes
+        path = (
+            AnsweredPath(problem, *reduction.claim, self.eps)
+            if reduction.claim
+            else self._embedding(reduction)
+        )
+        refuted = isinstance(path, AnsweredPath) and not path.passes
         if refuted or not self.admits_rank(path.cone.rank):
             return None
         self.has_reduced |= reduction.problem is not problem
@@ -136,7 +140,7 @@ class Attempts:
         return (LinearEmbedding if reduction.problem.is_polyhedral else Embedding)(reduction, self.eps)
 
 
-def _is_firm(conclusion: Conclusion) -> bool:
+def _is_firm(conclusion: PathConclusion) -> bool:
     return conclusion.status in ANSWERS and not conclusion.warnings
 
 

@@ -27,7 +27,7 @@ def convexity_warnings(Q: sparse.csr_array, maximize: bool) -> list[str]:
 
 
 def is_semidefinite(Q: sparse.csr_array, noise: float) -> bool:
-    """Whether the symmetric Q is, but for rounding and for negative eigenvalues of the size `noise`."""
+    """Whether the symmetric Q has no eigenvalue below −`noise`, up to the rounding of its diagonal."""
     diagonal = Q.diagonal()
     is_dominant = (2 * diagonal >= abs(Q).sum(axis=1)).all()
     return is_dominant or _is_definite(Q, ARITHMETIC[0] * diagonal + noise)

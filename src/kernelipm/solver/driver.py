@@ -20,11 +20,11 @@ from kernelipm.solver.attempts import Attempts
 from kernelipm.solver.clock import stopwatch
 from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.generic import algorithm_1
-from kernelipm.solver.path import Conclusion, FeasiblePath, Path
+from kernelipm.solver.monitor import Monitor
+from kernelipm.solver.path import FeasiblePath, Path, PathConclusion
 from kernelipm.solver.predictor_corrector import predictor_corrector
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.result import Event, Result
-from kernelipm.solver.run import Run
 from kernelipm.solver.steps import MULTIPLIERS, PROVED_RULES, StepRule, chosen_rule
 
 if TYPE_CHECKING:
@@ -83,15 +83,15 @@ def solve(
     loaded, generic = _loaded(kernel), method == "generic"
 
     with np.errstate(all="ignore"), _one_thread(), stopwatch() as elapsed:
-        run = Run(max_iterations, time_limit or math.inf, elapsed, observer)
+        monitor = Monitor(max_iterations, time_limit or math.inf, elapsed, observer)
 
         def loop(path: Path, ranked: Kernel) -> None:
             if generic:
-                algorithm_1(path, ranked, rule, theta, _threshold(tau, path.cone.rank), run)
+                algorithm_1(path, ranked, rule, theta, _threshold(tau, path.cone.rank), monitor)
             else:
-                predictor_corrector(path, ranked, run)
+                predictor_corrector(path, ranked, monitor)
 
-        follow = partial(run.follow, kernel=loaded, loop=loop)
+        follow = partial(monitor.follow, kernel=loaded, loop=loop)
         if start is None:
             conclusion = Attempts(eps, presolve, follow, partial(_has_rank, loaded)).conclusion(problem)
         else:
@@ -101,7 +101,12 @@ def solve(
             warning = "M is not monotone, so the theory's step and its bound need a kappa above 0"
             conclusion = conclusion._replace(warnings=(*conclusion.warnings, warning))
         return _result(
-            problem, run, conclusion, method=method, kernel=loaded.label, step=rule_name if generic else None
+            problem,
+            monitor,
+            conclusion,
+            method=method,
+            kernel=loaded.label,
+            step=rule_name if generic else None,
         )
 
 
@@ -161,26 +166,26 @@ def _require(name: str, value: Any, wording: str, holds: Callable[[Any], bool]) 
         raise InputError(f"{name} must be {wording}, not {value!r:.40}")
 
 
-def _result(problem: Problem, run: Run, conclusion: Conclusion, **names: Any) -> Result:
+def _result(problem: Problem, monitor: Monitor, conclusion: PathConclusion, **names: Any) -> Result:
     status, answer, measured, gap, warnings, completed = conclusion
     return Result(
         status=status,
         objective=measured.objective,
         dual_objective=measured.dual_objective,
-        iterations=run.inner,
-        outer_iterations=run.outer if names["step"] else run.inner,
-        seconds=run.elapsed(),
+        iterations=monitor.inner,
+        outer_iterations=monitor.outer if names["step"] else monitor.inner,
+        seconds=monitor.elapsed(),
         primal_residual=measured.primal_residual,
         dual_residual=measured.dual_residual,
         relative_gap=measured.relative_gap,
         gap=gap,
-        mu=run.trace[-1].mu,
-        rank=run.path.cone.rank,
+        mu=monitor.trace[-1].mu,
+        rank=monitor.path.cone.rank,
         completed=completed,
         x=answer.x,
         y=answer.y,
         s=answer.s,
-        trace=run.trace,
+        trace=monitor.trace,
         warnings=[*problem.warnings, *warnings],
         **names,
     )

@@ -14,11 +14,11 @@ from scipy.linalg.blas import daxpy
 
 from kernelipm.cones.base import Vector
 from kernelipm.solver.equilibration import equilibrate
-from kernelipm.solver.judge import RAY, Judge
-from kernelipm.solver.newton import Direction, NewtonSystem, Point
-from kernelipm.solver.path import Conclusion, Path, Progress
+from kernelipm.solver.newton import Iterate, NewtonDirection, NewtonSystem
+from kernelipm.solver.path import Path, PathConclusion, Progress
 from kernelipm.solver.residuals import Residuals
 from kernelipm.solver.standard import Answer, StandardForm
+from kernelipm.solver.termination import RAY, Termination
 from kernelipm.solver.unreduced import Unreduced
 from kernelipm.statuses import Status
 
@@ -42,15 +42,15 @@ class Embedding(Path):
         self._form = form = StandardForm(reduction.problem, homogeneous=True)
         equilibrate(form)
         self._newton = NewtonSystem(form)
-        self._judge = Judge(form, self._newton.M, eps, reduction)
+        self._termination = Termination(form, self._newton.M, eps, reduction)
         centre = np.concatenate([np.zeros(form.free), form.cone.identity()])
-        self.cone, self.start = form.cone, Point(form.cone, centre, centre)
+        self.cone, self.start = form.cone, Iterate(form.cone, centre, centre)
         self._latest = Residuals(form, self._newton.M, self.start)
         self._response: Response | None = None
-        self._factor_point: Point | None = None
+        self._factor_point: Iterate | None = None
         self._is_prepared = False
 
-    def direction(self, point: Point, target: Vector) -> Direction:
+    def direction(self, point: Iterate, target: Vector) -> NewtonDirection:
         """Solves with τ held, then adds the multiple of the response to τ that makes rᵀdz = 0.
 
         That equation replaces the one for κ, to which it is equivalent, and is free of cancellation.
@@ -63,7 +63,7 @@ class Embedding(Path):
         growth = -residuals.r.dot(dz) / response.slope
         return point.direction(daxpy(response.dz, dz, a=growth), daxpy(response.dw, dw, a=growth))
 
-    def finished(self, point: Point, mu: float) -> bool:
+    def finished(self, point: Iterate, mu: float) -> bool:
         if not self._is_prepared:
             self._is_prepared = True
             self._reconcile_equations()
@@ -72,26 +72,26 @@ class Embedding(Path):
                 self._responded(self._latest)
                 z, _ = self._newton.solve(-self._form.q, np.zeros(1), 0.0)
                 z[self._form.free] = 1.0
-                self._judge.consider_solution(z)
-        self._judge.consider(self._residuals(point))
-        return self._judge.is_settled or mu < LEAST_MU
+                self._termination.consider_solution(z)
+        self._termination.consider(self._residuals(point))
+        return self._termination.is_finished or mu < LEAST_MU
 
-    def progress(self, point: Point) -> Progress:
+    def progress(self, point: Iterate) -> Progress:
         return self._residuals(point).progress
 
-    def answer(self, point: Point) -> Answer:
+    def answer(self, point: Iterate) -> Answer:
         return self._reduction.restored(self._form.answer(point.z, point.w, float(point.z[self._form.free])))
 
-    def conclusion(self, point: Point, stop: Status | None) -> Conclusion:
+    def conclusion(self, point: Iterate, stop: Status | None) -> PathConclusion:
         """Rounding or a limit often ends a run that already holds an answer, so the answer comes first."""
-        return self._judge.conclusion(self._residuals(point), stop or "inaccurate")
+        return self._termination.conclusion(self._residuals(point), stop or "inaccurate")
 
-    def _residuals(self, point: Point) -> Residuals:
+    def _residuals(self, point: Iterate) -> Residuals:
         if point is not self._latest.point:
             self._latest, self._response = Residuals(self._form, self._newton.M, point), None
         return self._latest
 
-    def _factorised(self, point: Point) -> Residuals:
+    def _factorised(self, point: Iterate) -> Residuals:
         residuals = self._residuals(point)
         if point is not self._factor_point:
             self._newton.update(point.scaling, residuals.balance, residuals.norm)
@@ -99,7 +99,7 @@ class Embedding(Path):
         return residuals
 
     def _responded(self, residuals: Residuals) -> Response:
-        """The point itself solves most of this system; only the small rest is left to the factorisation."""
+        """The response to τ is the point itself plus a small correction, and only that is solved for."""
         if self._response is None:
             point, at = residuals.point, self._form.free
             self._factorised(point)
@@ -120,7 +120,7 @@ class Embedding(Path):
         while len(found) < MAX_NULL_VECTORS and (z := self._null_vector()) is not None:
             if abs(z @ form.q) <= 1e-15 * np.abs(form.q).max():
                 return
-            self._judge.consider_null_vector(z)
+            self._termination.consider_null_vector(z)
             found = np.vstack([found, z])
             form.q = form.q - np.linalg.lstsq(found, found @ form.q, rcond=1e-8)[0]
             self._latest, self._response = Residuals(form, self._newton.M, self.start), None
@@ -151,7 +151,7 @@ class Embedding(Path):
             matrix.pinned, self._factor_point = suspects[:0], None
 
     def _purified(self, z: Vector) -> Vector | None:
-        """The null vector on the free entries that z leads to, if one of some size remains."""
+        """Projects z onto the null space of M on the free entries. None if little of z is left."""
         M, free = self._newton.M, self._form.free
         for _ in range(3):
             z[free:] = 0.0
@@ -164,7 +164,7 @@ class Embedding(Path):
 class ShortEmbedding(Embedding):
     """Ends as soon as τ seems to vanish. With a matrix M, a certificate would emerge only as √μ falls."""
 
-    def finished(self, point: Point, mu: float) -> bool:
+    def finished(self, point: Iterate, mu: float) -> bool:
         residuals = self._residuals(point)
         return super().finished(point, mu) or residuals.tau < RAY * residuals.kappa
 
@@ -173,7 +173,7 @@ class InfeasiblePath(Embedding):
     """The infeasible-start method, for an M that is not monotone: τ stays 1, and a full step would leave
     no residual. It cannot prove that there is no solution."""
 
-    def direction(self, point: Point, target: Vector) -> Direction:
+    def direction(self, point: Iterate, target: Vector) -> NewtonDirection:
         residuals = self._factorised(point)
         dz, dw = self._newton.solve(residuals.r, target, FORCING * residuals.norm)
         dz[self._form.free], dw[self._form.free] = 0.0, target[0] * math.sqrt(residuals.kappa)

@@ -71,7 +71,7 @@ def _typical(q: Vector, slack: np.ndarray, sides: Vector, side: float) -> float:
 
 @compiled
 def _curvature(rows: Indices, columns: Indices, values: Vector, sides: Vector, units: Vector) -> float:
-    """The same for Q."""
+    """The root mean square of the entries of Q in these units, or 0."""
     squares, count = 0.0, 0
     for k in range(len(values)):
         if sides[rows[k]] > 0:

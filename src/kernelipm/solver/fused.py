@@ -18,7 +18,7 @@ from kernelipm.cones.base import OutsideCone, Vector
 from kernelipm.solver.embedding import FORCING, Embedding
 from kernelipm.solver.ldl.matrix import TRUST
 from kernelipm.solver.ldl.substitution import System, dot, refine
-from kernelipm.solver.newton import Point
+from kernelipm.solver.newton import Iterate
 from kernelipm.solver.predictor_corrector import (
     BAND,
     CORRECTORS,
@@ -39,7 +39,7 @@ RHS, RESPONSE, DZ, _, OTHER_DZ, _, TARGET, OVER_Z, OVER_W, ROWS = range(10)
 SLOPE, PLAIN_ERROR = range(2)
 
 
-class Iterate(NamedTuple):
+class StepArrays(NamedTuple):
     z: Vector
     w: Vector
     r: Vector
@@ -56,30 +56,30 @@ class Iterate(NamedTuple):
 class LinearEmbedding(Embedding):
     _table: np.ndarray | None = None
 
-    def fused_step(self, point: Point, kernel: Kernel) -> tuple[Point, float] | None:
+    def fused_step(self, point: Iterate, kernel: Kernel) -> tuple[Iterate, float] | None:
         form, residuals = self._form, self._factorised(point)
         if (matrix := self._newton.matrix) is None:
             return None
         if self._table is None:
             self._table = np.empty((ROWS, form.size))
         given = point.z, point.w, residuals.r, form.sides, self._table, np.empty(2)
-        iterate = Iterate(
+        arrays = StepArrays(
             *given, form.free, point.gap, FORCING * residuals.norm, matrix.allowance, matrix.noise
         )
-        shortfall = _predict(matrix.system, iterate)
+        shortfall = _predict(matrix.system, arrays)
         if math.isnan(shortfall):
             return None
         root = math.sqrt(shortfall**3 * point.gap / self.cone.rank)
         v, z, w = point.scaling.eigenvalues / root, np.empty(form.size), np.empty(form.size)
-        alpha = _correct(matrix.system, iterate, shortfall, root * root, v, kernel.dpsi(v), z, w)
+        alpha = _correct(matrix.system, arrays, shortfall, root * root, v, kernel.dpsi(v), z, w)
         if alpha > LEAST_STEP:
             with suppress(OutsideCone):
-                return Point(self.cone, z, w), alpha
+                return Iterate(self.cone, z, w), alpha
         return None
 
 
 @inner
-def _solve(system: System, at: Iterate, eta: float, row: int) -> bool:
+def _solve(system: System, at: StepArrays, eta: float, row: int) -> bool:
     """Writes to `row` the dz that has the target and removes the share η of the residual, with τ held."""
     T, free = at.table, at.free
     for i in range(free):
@@ -97,7 +97,7 @@ def _solve(system: System, at: Iterate, eta: float, row: int) -> bool:
 
 
 @inner
-def _direction(system: System, at: Iterate, row: int) -> float:
+def _direction(system: System, at: StepArrays, row: int) -> float:
     """`Embedding.direction` into `row` and the next. Returns the step to the boundary, or nan."""
     T, free, rank = at.table, at.free, len(at.z) - at.free
     change = 0.0
@@ -121,7 +121,7 @@ def _direction(system: System, at: Iterate, row: int) -> float:
 
 
 @compiled
-def _predict(system: System, at: Iterate) -> float:
+def _predict(system: System, at: StepArrays) -> float:
     """Finds the response to τ and the affine direction. Returns how far that falls short, or nan."""
     T, z, w, free, rank = at.table, at.z, at.w, at.free, len(at.z) - at.free
     for k in range(rank):
@@ -142,7 +142,7 @@ def _predict(system: System, at: Iterate) -> float:
 
 @compiled
 def _correct(
-    system: System, at: Iterate, shortfall: float, mu: float, v: Vector, dpsi: Vector, z: Vector, w: Vector
+    system: System, at: StepArrays, shortfall: float, mu: float, v: Vector, dpsi: Vector, z: Vector, w: Vector
 ) -> float:
     """Fills the next point z, w, and returns the step to it, or nan."""
     T, free = at.table, at.free

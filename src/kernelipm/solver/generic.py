@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from scipy.linalg.blas import dnrm2
 
-from kernelipm.solver.newton import Point
+from kernelipm.solver.monitor import Monitor, Stopped
+from kernelipm.solver.newton import Iterate
 from kernelipm.solver.path import Path
-from kernelipm.solver.run import Run, Stopped
 from kernelipm.solver.stall import missing_rho
 from kernelipm.solver.steps import Line, StepRule
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Scaled:
     """A point seen from the central path at μ: the eigenvalues v of the scaled point, and Ψ(v)."""
 
-    def __init__(self, kernel: Kernel, point: Point, mu: float) -> None:
+    def __init__(self, kernel: Kernel, point: Iterate, mu: float) -> None:
         self.kernel, self.point, self.mu = kernel, point, mu
         self.v = point.scaling.eigenvalues / math.sqrt(mu)
         self.proximity = float(kernel.psi(self.v).sum())
@@ -32,18 +32,20 @@ class Scaled:
         return Line(self.kernel, self.point, self.mu, dnrm2(gradient) / 2, direction, direction.boundary)
 
 
-def algorithm_1(path: Path, kernel: Kernel, step: StepRule, theta: float, tau: float, run: Run) -> None:
+def algorithm_1(
+    path: Path, kernel: Kernel, step: StepRule, theta: float, tau: float, monitor: Monitor
+) -> None:
     point, mu = path.start, 1.0
-    scaled = _started(run, Scaled(kernel, point, mu))
+    scaled = _started(monitor, Scaled(kernel, point, mu))
     while not path.finished(point, mu):
         mu *= 1 - theta
-        scaled = _updated(run, scaled, Scaled(kernel, point, mu))
+        scaled = _updated(monitor, scaled, Scaled(kernel, point, mu))
         while scaled.proximity > tau:
-            run.permit_step()
+            monitor.permit_step()
             line = scaled.newton_line(path)
             alpha = _admitted(step, line)
             point = point.moved(line.direction, alpha)
-            scaled = _stepped(run, scaled, Scaled(kernel, point, mu), line, alpha)
+            scaled = _stepped(monitor, scaled, Scaled(kernel, point, mu), line, alpha)
 
 
 def _admitted(step: StepRule, line: Line) -> float:
@@ -57,19 +59,19 @@ def _admitted(step: StepRule, line: Line) -> float:
     return alpha
 
 
-def _started(run: Run, start: Scaled) -> Scaled:
-    run.note("start", start.point, start.mu, (math.nan, start.proximity), details=lambda: {"v": start.v})
+def _started(monitor: Monitor, start: Scaled) -> Scaled:
+    monitor.note("start", start.point, start.mu, (math.nan, start.proximity), details=lambda: {"v": start.v})
     return start
 
 
-def _updated(run: Run, before: Scaled, after: Scaled) -> Scaled:
-    run.permit_update()
+def _updated(monitor: Monitor, before: Scaled, after: Scaled) -> Scaled:
+    monitor.permit_update()
     psi = before.proximity, after.proximity
-    run.note("update", after.point, after.mu, psi, details=lambda: {"v_before": before.v, "v": after.v})
+    monitor.note("update", after.point, after.mu, psi, details=lambda: {"v_before": before.v, "v": after.v})
     return after
 
 
-def _stepped(run: Run, before: Scaled, after: Scaled, line: Line, alpha: float) -> Scaled:
+def _stepped(monitor: Monitor, before: Scaled, after: Scaled, line: Line, alpha: float) -> Scaled:
     def details() -> dict[str, object]:
         root = math.sqrt(after.mu)
         return {
@@ -81,5 +83,7 @@ def _stepped(run: Run, before: Scaled, after: Scaled, line: Line, alpha: float) 
             "boundary": line.boundary,
         }
 
-    run.note("step", after.point, after.mu, (before.proximity, after.proximity), line.delta, alpha, details)
+    monitor.note(
+        "step", after.point, after.mu, (before.proximity, after.proximity), line.delta, alpha, details
+    )
     return after

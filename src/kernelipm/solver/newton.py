@@ -22,7 +22,7 @@ PLAIN_ROUNDS, CONJUGATE_ROUNDS = 5, 12
 ROUNDING = 1e-13
 
 
-class Direction(NamedTuple):
+class NewtonDirection(NamedTuple):
     """The changes of z and w, and the same in the scaled space: W⁻¹dz and Wᵀdw on the cone's entries."""
 
     dz: Vector
@@ -32,7 +32,7 @@ class Direction(NamedTuple):
     boundary: float  # the largest step that stays in the cone
 
 
-class Point:
+class Iterate:
     """An iterate and its scaling. Raises OutsideCone unless it is interior."""
 
     def __init__(self, cone: Cone, z: Vector, w: Vector) -> None:
@@ -41,7 +41,7 @@ class Point:
         self.scaling = cone.scaling(z[self._free :], w[self._free :])
         self.gap = float(self.scaling.eigenvalues @ self.scaling.eigenvalues)
 
-    def direction(self, dz: Vector, dw: Vector) -> Direction:
+    def direction(self, dz: Vector, dw: Vector) -> NewtonDirection:
         scaling = self.scaling
         if type(scaling) is OrthantScaling:
             primal, dual = np.empty(self.cone.dim), np.empty(self.cone.dim)
@@ -49,10 +49,10 @@ class Point:
         else:
             primal, dual = scaling.scale_primal(dz[self._free :]), scaling.scale_dual(dw[self._free :])
             boundary = scaling.max_step(dual, scaling.max_step(primal))
-        return Direction(dz, dw, primal, dual, boundary)
+        return NewtonDirection(dz, dw, primal, dual, boundary)
 
-    def moved(self, direction: Direction, alpha: float) -> "Point":
-        return Point(self.cone, self.z + alpha * direction.dz, self.w + alpha * direction.dw)
+    def moved(self, direction: NewtonDirection, alpha: float) -> "Iterate":
+        return Iterate(self.cone, self.z + alpha * direction.dz, self.w + alpha * direction.dw)
 
 
 class NewtonSystem:

@@ -14,7 +14,7 @@ from kernelipm.errors import InputError
 from kernelipm.solver.arrays import as_vector
 from kernelipm.solver.check import Check, Optimality
 from kernelipm.solver.complementarity import Complementarity
-from kernelipm.solver.newton import Direction, NewtonSystem, Point
+from kernelipm.solver.newton import Iterate, NewtonDirection, NewtonSystem
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.standard import Answer, StandardForm
 from kernelipm.statuses import Status
@@ -36,7 +36,7 @@ class Progress(NamedTuple):
     dual_residual: float = nan
 
 
-class Conclusion(NamedTuple):
+class PathConclusion(NamedTuple):
     status: Status
     answer: Answer
     measures: Optimality
@@ -47,29 +47,29 @@ class Conclusion(NamedTuple):
 
 class Path(ABC):
     cone: Cone
-    start: Point
+    start: Iterate
 
     @abstractmethod
-    def direction(self, point: Point, target: Vector) -> Direction:
+    def direction(self, point: Iterate, target: Vector) -> NewtonDirection:
         """The Newton direction whose scaled parts add up to `target`."""
 
     @abstractmethod
-    def finished(self, point: Point, mu: float) -> bool:
+    def finished(self, point: Iterate, mu: float) -> bool:
         """Whether to stop at this point, which is close to the path at μ."""
 
     @abstractmethod
-    def answer(self, point: Point) -> Answer:
+    def answer(self, point: Iterate) -> Answer:
         """The point in the problem's own variables."""
 
     @abstractmethod
-    def conclusion(self, point: Point, stop: Status | None) -> Conclusion:
+    def conclusion(self, point: Iterate, stop: Status | None) -> PathConclusion:
         """The best answer after this last point, and what it is. `stop` says why the loop did not finish."""
 
-    def fused_step(self, point: Point, kernel: Kernel) -> tuple[Point, float] | None:
+    def fused_step(self, point: Iterate, kernel: Kernel) -> tuple[Iterate, float] | None:
         """The next point of the predictor-corrector method and the step to it, if there is a quicker way."""
         return None
 
-    def progress(self, point: Point) -> Progress:
+    def progress(self, point: Iterate) -> Progress:
         return Progress()
 
 
@@ -82,7 +82,7 @@ class FeasiblePath(Path):
         self._form = StandardForm(problem, homogeneous=False)
         self.cone, self.check = self._form.cone, Check(problem)
         try:
-            self.start = Point(self.cone, *self._form.point(answer))
+            self.start = Iterate(self.cone, *self._form.point(answer))
         except OutsideCone:
             x = self._form.point(answer)[0][self._form.free :]
             name = "s" if self.cone.eigenvalues(x).min() > 0 else "x"
@@ -90,21 +90,21 @@ class FeasiblePath(Path):
         self._newton = NewtonSystem(self._form)
         self._no_residual = np.zeros(self._form.size)
 
-    def direction(self, point: Point, target: Vector) -> Direction:
+    def direction(self, point: Iterate, target: Vector) -> NewtonDirection:
         self._newton.update(point.scaling)
         return point.direction(*self._newton.solve(self._no_residual, target, 0.0))
 
-    def finished(self, point: Point, mu: float) -> bool:
+    def finished(self, point: Iterate, mu: float) -> bool:
         return self.cone.rank * mu <= self._eps if self._strict else self.cone.rank * mu < self._eps
 
-    def answer(self, point: Point) -> Answer:
+    def answer(self, point: Iterate) -> Answer:
         return self._form.answer(point.z, point.w, 1.0)
 
-    def conclusion(self, point: Point, stop: Status | None) -> Conclusion:
+    def conclusion(self, point: Iterate, stop: Status | None) -> PathConclusion:
         answer = self.answer(point)
         measures = self.check.optimality(answer)
         verdict: Status = "optimal" if measures.error <= acceptable(self._eps) else "inaccurate"
-        return Conclusion(stop or verdict, answer, measures, point.gap)
+        return PathConclusion(stop or verdict, answer, measures, point.gap)
 
 
 def _checked_start(problem: Problem, start: Any) -> Answer:

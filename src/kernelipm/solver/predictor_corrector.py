@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from kernelipm.cones.base import OutsideCone, Vector
-from kernelipm.solver.newton import Direction, Point
+from kernelipm.solver.monitor import Monitor, Stopped
+from kernelipm.solver.newton import Iterate, NewtonDirection
 from kernelipm.solver.path import Path
-from kernelipm.solver.run import Run, Stopped
 
 if TYPE_CHECKING:
     from kernelipm.kernel import Kernel
@@ -25,16 +25,16 @@ MAX_LIFT = 3.0
 LEAST_STEP = 1e-8
 
 
-def predictor_corrector(path: Path, kernel: Kernel, run: Run) -> None:
+def predictor_corrector(path: Path, kernel: Kernel, monitor: Monitor) -> None:
     point, rank = path.start, path.cone.rank
-    run.note("start", point, point.gap / rank)
+    monitor.note("start", point, point.gap / rank)
     while not path.finished(point, point.gap / rank):
-        run.permit_step()
+        monitor.permit_step()
         point, alpha = path.fused_step(point, kernel) or _step(path, kernel, point)
-        run.note("step", point, point.gap / rank, alpha=alpha)
+        monitor.note("step", point, point.gap / rank, alpha=alpha)
 
 
-def _step(path: Path, kernel: Kernel, point: Point) -> tuple[Point, float]:
+def _step(path: Path, kernel: Kernel, point: Iterate) -> tuple[Iterate, float]:
     scaling, cone = point.scaling, point.cone
     affine = path.direction(point, -scaling.point)
     shortfall = max(1 - affine.boundary, LEAST_SHORTFALL)
@@ -53,7 +53,7 @@ def _centring(kernel: Kernel, v: Vector) -> Vector:
     return np.minimum(-kernel.dpsi(v), MAX_LIFT / v - v / 2)
 
 
-def _corrected(path: Path, point: Point, target: Vector, mu: float) -> Direction:
+def _corrected(path: Path, point: Iterate, target: Vector, mu: float) -> NewtonDirection:
     """Lengthens the step by pulling back towards μ the products that a longer one would scatter."""
     scaling, cone = point.scaling, point.cone
     direction = path.direction(point, target)
@@ -77,7 +77,7 @@ def _pull(low: float, high: float, products: Vector) -> Vector:
     return np.maximum(np.minimum(np.maximum(products, low), high) - products, -high)
 
 
-def _advanced(point: Point, direction: Direction, alpha: float) -> tuple[Point, float]:
+def _advanced(point: Iterate, direction: NewtonDirection, alpha: float) -> tuple[Iterate, float]:
     """Rounding can put a step that is inside the cone in the scaled space outside it in the problem's."""
     while alpha > LEAST_STEP:
         with suppress(OutsideCone):

@@ -5,7 +5,7 @@ import math
 from kernelipm.compiled import compiled
 from kernelipm.cones.base import Vector
 from kernelipm.solver.complementarity import Complementarity
-from kernelipm.solver.newton import Point
+from kernelipm.solver.newton import Iterate
 from kernelipm.solver.path import Progress
 from kernelipm.solver.products import Operator
 from kernelipm.solver.standard import StandardForm
@@ -16,7 +16,7 @@ MAX_BALANCE = 1e6
 class Residuals:
     """r = w − Mz − qτ, with 0 in the place of τ."""
 
-    def __init__(self, form: StandardForm, M: Operator, point: Point) -> None:
+    def __init__(self, form: StandardForm, M: Operator, point: Iterate) -> None:
         self.point = point
         self.tau, self.kappa = tau, _ = float(point.z[form.free]), float(point.w[form.free])
         self.r = M @ point.z

@@ -35,7 +35,7 @@ class Answer(NamedTuple):
     s: Vector
 
 
-class Entries(NamedTuple):
+class EntryGroup(NamedTuple):
     """Entries of z: what each stands for (see StandardForm), with which sign, measured from which bound."""
 
     sources: Indices
@@ -57,7 +57,7 @@ class StandardForm:
         self._origin = np.zeros(n)
         free, linear = self._box_entries()
         if homogeneous:
-            linear.insert(0, Entries(np.array([self._spare])))
+            linear.insert(0, EntryGroup(np.array([self._spare])))
         self.cones: list[Cone] = [Orthant(sum(len(entries.sources) for entries in linear))]
         conic = self._conic_entries(free)
         self.cones = [cone for cone in self.cones if cone.dim]
@@ -115,7 +115,7 @@ class StandardForm:
         w[: self.free] = 0.0
         return z, w
 
-    def _box_entries(self) -> tuple[list[Entries], list[Entries]]:
+    def _box_entries(self) -> tuple[list[EntryGroup], list[EntryGroup]]:
         """The free entries and the orthant's. A variable is measured from one bound; any other is a row."""
         problem, n = self.problem, len(self._origin)
         (low, high), (row_low, row_high) = problem.variable_domains.bounds, problem.row_domains.bounds
@@ -134,9 +134,13 @@ class StandardForm:
         equal = lower == upper
         sides = equal, (lower > -np.inf) & ~equal, (upper < np.inf) & ~equal
         equations, above, below = (side.nonzero()[0] for side in sides)
-        free = [Entries(unbounded.nonzero()[0]), Entries(n + equations, 1.0, lower[equations])]
-        linear = [Entries(from_low.nonzero()[0]), Entries(from_high.nonzero()[0], -1.0)]
-        return free, [*linear, Entries(n + above, 1.0, lower[above]), Entries(n + below, -1.0, upper[below])]
+        free = [EntryGroup(unbounded.nonzero()[0]), EntryGroup(n + equations, 1.0, lower[equations])]
+        linear = [EntryGroup(from_low.nonzero()[0]), EntryGroup(from_high.nonzero()[0], -1.0)]
+        return free, [
+            *linear,
+            EntryGroup(n + above, 1.0, lower[above]),
+            EntryGroup(n + below, -1.0, upper[below]),
+        ]
 
     def _idle_rows(self, fixed: np.ndarray) -> Indices:
         """Rows that hold no variable but fixed ones, and that are met up to the rounding of the data."""
@@ -150,20 +154,20 @@ class StandardForm:
         activity, slack = (A @ self._origin - b)[empty], 1e-9 * (1 + np.abs(b[empty]))
         return empty[(activity >= low[empty] - slack) & (activity <= high[empty] + slack)]
 
-    def _conic_entries(self, free: list[Entries]) -> list[Entries]:
+    def _conic_entries(self, free: list[EntryGroup]) -> list[EntryGroup]:
         """Appends one batch of second-order cones, and one of matrices for each kind, order and side."""
         problem, n = self.problem, len(self._origin)
         sides = [(0, problem.variable_domains), (n, problem.row_domains)]
         dims = [dim for _, domains in sides for dim in domains.second_order_dims]
-        conic = [Entries(offset + domains.second_order) for offset, domains in sides]
+        conic = [EntryGroup(offset + domains.second_order) for offset, domains in sides]
         self.cones += [SecondOrder(dims)] if dims else []
         stacks = [(cone, offset, at) for offset, domains in sides for cone, at in domains.matrices]
         stacks.sort(key=lambda stack: not self._is_small(stack[0]))
         for _, offset, sources in stacks:
             if offset == 0 and self._is_coupled(sources):
-                free.append(Entries(sources))
+                free.append(EntryGroup(sources))
                 offset = n + len(problem.b)
-            conic.append(Entries(offset + sources))
+            conic.append(EntryGroup(offset + sources))
         self._stacks = [cone for cone, _, _ in stacks]
         small = [cone for cone in self._stacks if self._is_small(cone)]
         self.cones += [SymmetricBlocks(small)] if small else []
@@ -171,7 +175,7 @@ class StandardForm:
         return conic
 
     def _is_small(self, cone: MatrixCone) -> TypeGuard[Symmetric]:
-        """Runs from a start keep the cones of the papers' algebra, and need not wait for more compiling."""
+        """Whether the cone joins `SymmetricBlocks`. From a start none does, which saves compiling them."""
         return self.homogeneous and isinstance(cone, Symmetric) and cone.order <= SMALL_ORDER
 
     def _is_coupled(self, variables: Indices) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from kernelipm.cones.base import OutsideCone, Vector
 from kernelipm.derived_steps import derived_step
 from kernelipm.errors import InputError
-from kernelipm.solver.newton import Direction, Point
+from kernelipm.solver.newton import Iterate, NewtonDirection
 
 if TYPE_CHECKING:
     from kernelipm.kernel import Kernel
@@ -29,10 +29,10 @@ class Line:
     """The ray from a point along its Newton direction. `boundary` is R, the largest step in the cone."""
 
     kernel: Kernel
-    point: Point
+    point: Iterate
     mu: float
     delta: float
-    direction: Direction
+    direction: NewtonDirection
     boundary: float
 
     @property

@@ -6,7 +6,10 @@ from kernelipm.statuses import Status
 
 
 class Unreduced:
-    """The two are the same. Presolve's subclass may also have a `claim`, an answer that awaits the check."""
+    """Without presolve, `problem` is the `original`.
+
+    In the subclass `Presolved` it is the smaller one, or `claim` holds an answer that awaits the check.
+    """
 
     claim: tuple[Status, Answer] | None = None
 

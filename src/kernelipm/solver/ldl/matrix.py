@@ -14,7 +14,7 @@ from kernelipm.solver.ldl.graph import Flags, Unsigned, graph_of
 from kernelipm.solver.ldl.numeric import Pivots, Scratch, factorise
 from kernelipm.solver.ldl.ordering import inverse, pivot_order
 from kernelipm.solver.ldl.pivoted import Pivoted
-from kernelipm.solver.ldl.substitution import MAX_REFINEMENTS, Factor, System, refine
+from kernelipm.solver.ldl.substitution import MAX_REFINEMENTS, LdlFactor, System, refine
 from kernelipm.solver.ldl.supernodes import MAX_WIDTH, lay_out
 from kernelipm.solver.ldl.thin import thin_columns
 
@@ -57,7 +57,7 @@ class QuasiDefinite:
         self._scratch = Scratch(
             np.empty(size, np.uint32), np.empty(MAX_WIDTH**2), np.empty(tallest * MAX_WIDTH), argument_space()
         )
-        self._factor = Factor(
+        self._factor = LdlFactor(
             self._thin.thick,
             nodes[layout.rows],
             np.empty(layout.panels[-1]),

@@ -8,7 +8,7 @@ from kernelipm.compiled import compiled, inlined, inner
 from kernelipm.cones.base import Vector
 from kernelipm.solver.ldl.blas import subtract_product
 from kernelipm.solver.ldl.graph import Unsigned
-from kernelipm.solver.ldl.substitution import Factor
+from kernelipm.solver.ldl.substitution import LdlFactor
 from kernelipm.solver.ldl.supernodes import Supernodes
 
 STRIP = 12  # columns of a panel that are factorised between two matrix products
@@ -55,7 +55,7 @@ def factorise(
     thin: int,
     thin_starts: Unsigned,
     products: Unsigned,
-    factor: Factor,
+    factor: LdlFactor,
     pivots: Pivots,
     shift: float,
     scratch: Scratch,

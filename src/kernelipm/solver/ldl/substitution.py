@@ -15,10 +15,10 @@ ROUNDING = 1e-15
 u: Any = np.uint64
 
 
-class Factor(NamedTuple):
+class LdlFactor(NamedTuple):
     """A row of `thick` has a supernode's panel, first row, width and height, and where F stands at it.
 
-    The last row is an empty supernode.
+    F holds the entries of the thin columns; see `ThinColumns`. The last row is an empty supernode.
     """
 
     thick: np.ndarray
@@ -37,12 +37,12 @@ class System(NamedTuple):
     columns: Unsigned
     values: Vector
     diagonal: Vector
-    factor: Factor
+    factor: LdlFactor
     vectors: np.ndarray
 
 
 @inner
-def _substitute(factor: Factor, x: Vector) -> None:
+def _substitute(factor: LdlFactor, x: Vector) -> None:
     """x ← (LDLᵀ)⁻¹x."""
     thick, nodes, L, ends, F, pivots, gathered = factor
     done = 0

@@ -23,11 +23,11 @@ class ThinColumns(NamedTuple):
     starts: Unsigned
     ends: Unsigned
     products: Unsigned
-    thick: np.ndarray  # the other supernodes, as `Factor` lists them
+    thick: np.ndarray  # the other supernodes, as `LdlFactor` lists them
 
 
 def thin_columns(layout: Supernodes, nodes: Unsigned, limit: int) -> ThinColumns:
-    """Those of at most `limit` entries. Also takes them out of the layout's updates."""
+    """Lists the columns of at most `limit` entries, and takes them out of the layout's updates."""
     heights = (layout.row_starts[1:] - layout.row_starts[:-1]).astype(np.int64)
     below = (heights - 1) * (heights <= limit)
     entries = int(below.sum())

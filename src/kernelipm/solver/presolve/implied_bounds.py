@@ -21,8 +21,8 @@ from kernelipm.solver.presolve.model import (
     STALE,
     TOLERANCE,
     UPPER,
+    ActivityBounds,
     Model,
-    Range,
     add_multiplier,
     record,
     row_range,
@@ -35,7 +35,7 @@ LARGEST = 1e9
 
 
 @inner
-def implied(M: Model, row: int, reach: Range, p: int) -> tuple[float, float]:
+def implied(M: Model, row: int, reach: ActivityBounds, p: int) -> tuple[float, float]:
     """The bounds on the column of entry p, from  lower ≤ a·x + rest ≤ upper."""
     a, j = M.values[p], M.neighbours[p]
     one, other = a * M.numbers[j, LOWER], a * M.numbers[j, UPPER]
@@ -70,7 +70,7 @@ def undo_bound(M: Model, column: int, row: int, numbers: Vector, duals: Vector) 
 
 
 @inner
-def is_contradicted(M: Model, row: int, reach: Range) -> bool:
+def is_contradicted(M: Model, row: int, reach: ActivityBounds) -> bool:
     """Whether the row cannot be met, in which case it becomes the culprit."""
     over = reach.least - M.numbers[row, UPPER] > TOLERANCE * (reach.least_size + reach.unit)
     under = M.numbers[row, LOWER] - reach.most > TOLERANCE * (reach.most_size + reach.unit)
@@ -96,9 +96,13 @@ def drop_implied_upper_bounds(M: Model) -> None:
                 M.numbers[j, UPPER] = np.inf
                 M.counts[CHANGES] += 1
                 if M.values[p] > 0:
-                    reach = Range(reach[0], reach[1], reach.open_below, reach.open_above + 1, *reach[4:])
+                    reach = ActivityBounds(
+                        reach[0], reach[1], reach.open_below, reach.open_above + 1, *reach[4:]
+                    )
                 else:
-                    reach = Range(reach[0], reach[1], reach.open_below + 1, reach.open_above, *reach[4:])
+                    reach = ActivityBounds(
+                        reach[0], reach[1], reach.open_below + 1, reach.open_above, *reach[4:]
+                    )
 
 
 @inner

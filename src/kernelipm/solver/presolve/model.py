@@ -37,7 +37,7 @@ class Model(NamedTuple):
     counts: Indices
 
 
-class Range(NamedTuple):
+class ActivityBounds(NamedTuple):
     """The finite terms of the least and the most that a row can be, and how many terms are infinite."""
 
     least: float
@@ -50,7 +50,7 @@ class Range(NamedTuple):
 
 
 @inner
-def row_range(M: Model, row: int) -> Range:
+def row_range(M: Model, row: int) -> ActivityBounds:
     least = most = least_size = most_size = unit = 0.0
     open_below = open_above = 0
     for p in range(M.starts[row], M.starts[row + 1]):
@@ -61,7 +61,7 @@ def row_range(M: Model, row: int) -> Range:
         low, high = low if low > -np.inf else 0.0, high if high < np.inf else 0.0
         least, most, unit = least + low, most + high, max(unit, abs(a))
         least_size, most_size = least_size + abs(low), most_size + abs(high)
-    return Range(least, most, open_below, open_above, least_size, most_size, min(unit, 1.0))
+    return ActivityBounds(least, most, open_below, open_above, least_size, most_size, min(unit, 1.0))
 
 
 @inner

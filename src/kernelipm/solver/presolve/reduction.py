@@ -44,11 +44,11 @@ def presolved(problem: Problem) -> Unreduced:
     presolve(model, np.full((slots, 2), -1), numbers)
     is_recorded = model.counts[RECORDS] <= len(model.tape)
     if is_recorded and (model.counts[SIGN] or model.counts[CHANGES]):
-        return Reduction(problem, model, numbers)
+        return Presolved(problem, model, numbers)
     return Unreduced(problem)
 
 
-class Reduction(Unreduced):
+class Presolved(Unreduced):
     def __init__(self, original: Problem, model: Model, numbers: np.ndarray) -> None:
         super().__init__(original)
         self._model, n = model, model.n

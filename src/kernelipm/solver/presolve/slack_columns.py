@@ -59,7 +59,8 @@ def _remove_one(M: Model, row: int) -> None:
                 continue
         new_low = difference(low, max(a * floor, a * ceiling))
         new_high = difference(high, min(a * floor, a * ceiling))
-        # Two inequalities cost more than the column, and so does one that spoils the scale of the costs.
+        # The column stays if the row would keep two sides. One with a cost stays unless the row becomes free,
+        # since moving its cost to the other columns can spoil their scale.
         if (new_low > -np.inf) + (new_high < np.inf) > (0 if cost else 1):
             continue
         record(M, SLACK, j, row, (a, cost / a, lower, upper, low, high))
@@ -86,5 +87,5 @@ def undo_slack_value(M: Model, column: int, row: int, numbers: Vector, x: Vector
 
 @inner
 def undo_slack_cost(row: int, numbers: Vector, duals: Vector) -> None:
-    """Moving the cost took this multiple of the row from c, which is adding it to y. So s stays."""
+    """Presolve took this multiple of the row from c. Adding it to y keeps s = c − Aᵀy as it is."""
     duals[row] += numbers[1]

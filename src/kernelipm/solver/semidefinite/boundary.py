@@ -33,7 +33,7 @@ def least_eigenvalue(table: Indices, space: Indices, work: Vector, x: Vector, le
 
 @inner
 def _is_above(space: Indices, k: int, work: Vector, level: float) -> bool:
-    """Whether all eigenvalues of work[0] are."""
+    """Whether all eigenvalues of work[0] are above the level."""
     for i in range(k * k):
         work[1, i] = work[0, i]
     for i in range(k):

@@ -52,7 +52,7 @@ def cholesky(space: Indices, k: int, A: Vector) -> bool:
 
 @inner
 def eigenvectors(space: Indices, k: int, A: Vector, values: Vector, work: Vector) -> bool:
-    """Overwrites A by them."""
+    """Overwrites A by its eigenvectors and fills `values`. False if LAPACK fails."""
     space[ORDER], space[INFO], space[ROOM] = k, 0, len(work)
     at, a, w = np.intp(space.ctypes.data), np.intp(A.ctypes.data), np.intp(values.ctypes.data)
     room = np.intp(work.ctypes.data), at + 8 * ROOM, at + 8 * INTEGERS, at + 8 * INTEGER_ROOM

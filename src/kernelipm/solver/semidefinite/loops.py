@@ -16,7 +16,7 @@ u = np.uint64
 
 @inner
 def unpack(k: int, x: Vector, X: Vector) -> bool:
-    """Returns whether the matrix is other than zero."""
+    """Writes the packed x to X as a whole matrix. Returns whether it has an entry other than zero."""
     at, used = 0, False
     for i in range(k):
         for j in range(i, k):

@@ -8,8 +8,8 @@ import numpy as np
 
 from kernelipm.cones.base import Vector
 from kernelipm.solver.check import UNMEASURED, Check, Optimality
-from kernelipm.solver.newton import Point
-from kernelipm.solver.path import Conclusion, acceptable
+from kernelipm.solver.newton import Iterate
+from kernelipm.solver.path import PathConclusion, acceptable
 from kernelipm.solver.products import Operator
 from kernelipm.solver.rays import DOUBT, is_doubtful
 from kernelipm.solver.residuals import Residuals
@@ -32,7 +32,7 @@ class Candidate(NamedTuple):
     measures: Optimality
 
 
-class Judge:
+class Termination:
     def __init__(self, form: StandardForm, M: Operator, eps: float, reduction: Unreduced) -> None:
         self._form, self._M, self._eps, self._check = form, M, eps, Check(reduction.original)
         self._restored = reduction.restored
@@ -41,11 +41,11 @@ class Judge:
         self._confirmed: Status | None = None  # what a certificate has shown beyond doubt
         self._error = self._milestone = math.inf
         self._latest: Residuals | None = None
-        self._postponed: Point | None = None
+        self._postponed: Iterate | None = None
         self._idle, self._crawling = 0, False
 
     @property
-    def is_settled(self) -> bool:
+    def is_finished(self) -> bool:
         patience = PATIENCE if self._error <= acceptable(self._eps) else LONG_PATIENCE
         return self._error <= self._eps * (NEARLY if self._crawling else 1) or self._idle >= patience
 
@@ -70,7 +70,7 @@ class Judge:
         self._crawling = self._error > before / CRAWL
 
     def consider_solution(self, z: Vector) -> None:
-        """A point with τ = 1 and w = 0."""
+        """Checks z as a solution, where τ = 1 and w = 0."""
         self._keep(self._solution(z, np.zeros(len(z))))
 
     def consider_null_vector(self, z: Vector) -> None:
@@ -80,19 +80,21 @@ class Judge:
                 if candidate.error <= acceptable(self._eps):
                     self._keep(candidate)
 
-    def conclusion(self, last: Residuals, otherwise: Status) -> Conclusion:
+    def conclusion(self, last: Residuals, otherwise: Status) -> PathConclusion:
         self.consider(last)
         if self._error > self._eps and self._postponed is not None:
             self._keep(self._solution(self._postponed.z, self._postponed.w))
         best = self._best
         proved = best is not None and best.error <= acceptable(self._eps)
         if not proved and self._doubtful is not None:
-            return Conclusion(self._doubtful.status, self._doubtful.answer, UNMEASURED, math.nan, (DOUBT,))
+            return PathConclusion(
+                self._doubtful.status, self._doubtful.answer, UNMEASURED, math.nan, (DOUBT,)
+            )
         if best is None or not (proved or best.status == "optimal"):
             best = self._solution(last.point.z, last.point.w)
         gap = abs(best.measures.objective - best.measures.dual_objective)
         status = best.status if proved else otherwise
-        return Conclusion(status, best.answer, best.measures, gap)
+        return PathConclusion(status, best.answer, best.measures, gap)
 
     def _may_be_ray(self, residuals: Residuals) -> bool:
         """Without Q, κ stands for −qᵀz. Rounding can take κ to 0 alone, so both are asked."""

@@ -12,8 +12,8 @@ import numpy as np
 
 from kernelipm.cones.base import OutsideCone
 from kernelipm.deadline import PastDeadline, deadline
-from kernelipm.solver.newton import Point
-from kernelipm.solver.path import Conclusion, Path
+from kernelipm.solver.newton import Iterate
+from kernelipm.solver.path import Path, PathConclusion
 from kernelipm.solver.result import Event, Record
 from kernelipm.solver.stall import Stall
 from kernelipm.statuses import Status
@@ -30,7 +30,7 @@ class Stopped(Exception):
 
 
 @dataclass
-class Run:
+class Monitor:
     max_iterations: int
     time_limit: float
     elapsed: Callable[[], float]
@@ -39,7 +39,7 @@ class Run:
     outer: int = 0
     trace: list[Record] = field(default_factory=list)
 
-    def follow(self, path: Path, kernel: Kernel, loop: Callable[[Path, Kernel], None]) -> Conclusion:
+    def follow(self, path: Path, kernel: Kernel, loop: Callable[[Path, Kernel], None]) -> PathConclusion:
         """Runs the loop along one path. The counts and the trace go on from those of any earlier path."""
         self.path, self.kernel, self.point = path, kernel.at_rank(path.cone.rank), path.start
         self._stall = Stall()
@@ -76,7 +76,7 @@ class Run:
     def note(
         self,
         kind: Literal["start", "update", "step"],
-        point: Point,
+        point: Iterate,
         mu: float,
         psi: tuple[float, float] = (nan, nan),
         delta: float = nan,

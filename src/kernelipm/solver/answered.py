@@ -6,20 +6,20 @@ from kernelipm.cones import Orthant
 from kernelipm.cones.base import Vector
 from kernelipm.deadline import mind_deadline
 from kernelipm.solver.check import UNMEASURED, Check
-from kernelipm.solver.judge import LOOSEST_CERTIFICATE
-from kernelipm.solver.newton import Direction, Point
-from kernelipm.solver.path import Conclusion, Path, Progress
+from kernelipm.solver.newton import Iterate, NewtonDirection
+from kernelipm.solver.path import Path, PathConclusion, Progress
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.standard import Answer
+from kernelipm.solver.termination import LOOSEST_CERTIFICATE
 from kernelipm.statuses import Status
 
 MARGIN = 1e-8  # a certificate with less than this share of its terms may come from the data's rounding
 
 
-class Settled(Path):
+class AnsweredPath(Path):
     def __init__(self, problem: Problem, status: Status, answer: Answer, eps: float) -> None:
         self.cone = Orthant(1)
-        self.start = Point(self.cone, np.ones(1), np.ones(1))
+        self.start = Iterate(self.cone, np.ones(1), np.ones(1))
         check, measures = Check(problem), UNMEASURED
         if status == "optimal":
             measures = check.optimality(answer)
@@ -27,23 +27,23 @@ class Settled(Path):
         else:
             error = check.primal_infeasibility if status == "primal_infeasible" else check.dual_infeasibility
             self.passes = error(answer, MARGIN) <= LOOSEST_CERTIFICATE
-        self._conclusion = Conclusion(
+        self._conclusion = PathConclusion(
             status, answer, measures, abs(measures.objective - measures.dual_objective)
         )
 
-    def direction(self, point: Point, target: Vector) -> Direction:
+    def direction(self, point: Iterate, target: Vector) -> NewtonDirection:
         raise AssertionError("the path is finished")
 
-    def finished(self, point: Point, mu: float) -> bool:
+    def finished(self, point: Iterate, mu: float) -> bool:
         mind_deadline()
         return True
 
-    def answer(self, point: Point) -> Answer:
+    def answer(self, point: Iterate) -> Answer:
         return self._conclusion.answer
 
-    def conclusion(self, point: Point, stop: Status | None) -> Conclusion:
+    def conclusion(self, point: Iterate, stop: Status | None) -> PathConclusion:
         return self._conclusion._replace(status=stop) if stop else self._conclusion
 
-    def progress(self, point: Point) -> Progress:
+    def progress(self, point: Iterate) -> Progress:
         measures = self._conclusion.measures
         return Progress(measures.objective, measures.primal_residual, measures.dual_residual)
