@@ -45,7 +45,10 @@ def _described(value: Any, reader: CodeType | None = None) -> object:
 
 
 def _layout(hint: Any) -> object:
-    """The fields of the named tuples in a type, in their order. Machine code knows a field by its place."""
+    """The fields of the named tuples in a type, in their order. Machine code knows a field by its place.
+
+    The class's own name counts too: numba's index refers to it, and cannot be read once it is gone.
+    """
     if isinstance(hint, type) and hasattr(hint, "_fields"):
-        return [(name, _layout(field)) for name, field in get_type_hints(hint).items()]
+        return repr(hint), [(name, _layout(field)) for name, field in get_type_hints(hint).items()]
     return [_layout(argument) for argument in get_args(hint)]
