@@ -30,7 +30,7 @@ dependencies:
       - requests>=2.31
       - rich>=13.7
       - scipy>=1.14
-      - snakemake>=9.10
+      - snakemake>=9.12
       - sympy>=1.14
       - threadpoolctl>=3.5
       - typer>=0.27.2

@@ -39,7 +39,7 @@ def browser():
 def opened(browser, path, width):
     """The page, and a list that collects its errors and any request beyond itself."""
     page, trouble = browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
-    page.on("pageerror", trouble.append)
+    page.on("pageerror", lambda error: trouble.append(error))  # Playwright 1.50 takes no built-in method
     page.on(
         "request", lambda request: request.url.startswith(("data:", path.as_uri())) or trouble.append(request)
     )

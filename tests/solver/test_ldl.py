@@ -11,7 +11,7 @@ from kernelipm.solver.ldl.graph import graph_of
 @pytest.mark.parametrize("variables_first", [False, True])
 def test_one_substitution_matches_a_dense_solve(n, m, density, variables_first):
     rng = np.random.default_rng(n)
-    A = sparse.random_array((m, n), density=density, rng=rng)
+    A = sparse.random_array((m, n), density=density, random_state=rng)
     rows, columns, values = np.tile(A.row + n, 2), np.tile(A.col, 2), np.tile(A.data, 2)  # each entry twice
     signs, diagonal, rhs = np.r_[np.ones(n), -np.ones(m)], rng.uniform(0.5, 2, n + m), rng.normal(size=n + m)
     matrix = QuasiDefinite(rows, columns, signs, (signs > 0) & variables_first)

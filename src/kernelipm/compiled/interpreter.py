@@ -39,8 +39,8 @@ class _Interpreter:
         try:
             with np.errstate(all="ignore"):
                 return _returned(self._function(loop)(*_passed(arguments)))
-        except (ArithmeticError, ValueError) as error:
-            # Python refuses some arithmetic that machine code carries through, as math.exp(1000).
+        except Exception as error:
+            # No loop raises, but Python refuses some things that machine code does, as math.exp(1000).
             raise NeedsCompiler(f"{loop.function.__name__}: {error}") from error
 
     def _function(self, loop: Loop) -> Function:

@@ -22,7 +22,7 @@ def test_correlation_and_interval_agree_with_scipy():
         paired=True,
         method="percentile",
         n_resamples=800,
-        rng=1,
+        random_state=np.random.default_rng(1),
     )
     assert correlation_interval(named(x), named(y), 1) == pytest.approx(peer.confidence_interval, abs=0.05)
 
