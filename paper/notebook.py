@@ -19,5 +19,10 @@ def main(output: Path, notebook: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         client = NotebookClient(cells, manager, timeout=600, record_timing=False)
         client.execute(cwd=scratch, cleanup_kc=True)
+    for cell in cells.cells:
+        if cell.cell_type == "code":  # the notice is about this machine, not about the notebook
+            cell.outputs = [
+                each for each in cell.outputs if "kernelipm: compiling" not in each.get("text", "")
+            ]
     cells.metadata["kernelspec"] = {"name": "python3", "display_name": "Python 3", "language": "python"}
     write_text(output, nbformat.writes(cells))
