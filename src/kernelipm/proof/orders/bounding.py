@@ -140,7 +140,7 @@ class Bounder(ABC):
         values, is_fixed = self.far.enclosure(term), term.names <= self.far.fixed
         if values.lo is not None and values.lo > 0 and values.hi is not None:
             return self.by_constant(term, side)
-        if is_fixed and term.op not in ("*", "sqrt"):
+        if is_fixed and term.op not in ("*", "^", "sqrt"):
             with suppress(NoProof):
                 return self.by_constant(term, side)
         with suppress(*FAILURES):

@@ -29,7 +29,8 @@ def tidy(exponent: Term) -> Term:
     if not exponent.args:
         return exponent
     expr, meanings = _rational(exponent)
-    return term_of(sympy.factor(expr), meanings)
+    top, bottom = (term_of(x, meanings) for x in sympy.fraction(sympy.factor(expr)))
+    return top / bottom
 
 
 @lru_cache(maxsize=1024)
@@ -66,12 +67,20 @@ def raised(base: Term, e: Term) -> Term:
 
 
 def monomial(given: Powers) -> Term:
-    return build("*", *(raised(base, given[base]) for base in in_order(given)))
+    """What has a negative number as its exponent is written below the line."""
+    below = {base: -e for base, e in given.items() if e.number is not None and e.number < 0}
+    top = build("*", *(raised(base, given[base]) for base in in_order(given) if base not in below))
+    return top / monomial(below) if below else top
 
 
 def common_factor(shapes: Iterable[Term]) -> Term:
-    first, *others = (powers(shape).items() for shape in shapes)
-    return monomial(dict(set(first).intersection(*others)))
+    """Of exponents that are positive numbers it takes the least, and of others the number in them."""
+    given, found = [powers(shape) for shape in shapes], {}
+    for base in given[0]:
+        exponents = {each.get(base, ZERO) for each in given}
+        least = min((e if e.number is not None else constant_part(e) for e in exponents), key=lambda e: e.number)
+        found[base] = exponents.pop() if len(exponents) == 1 else least if least.number > 0 else ZERO
+    return monomial({base: e for base, e in found.items() if e is not ZERO})
 
 
 def summands(term: Term) -> list[Term]:
