@@ -7,8 +7,7 @@ from sympy import Interval, Symbol, log, oo
 
 from kernelipm.formula import n, parse_formula, with_mpmath
 from kernelipm.proof.ranges import as_range
-from kernelipm.theory import implies, orders
-from kernelipm.theory.space import space_of
+from kernelipm.theory import implies
 
 p, q, c = (Symbol(name, real=True) for name in "pqc")
 RANGES = {p: as_range(Interval(1, oo)), q: as_range(Interval(1, oo)), c: as_range(Interval.Lopen(0, 1))}
@@ -94,7 +93,7 @@ def random_comparisons(seed, count):
     rng = random.Random(seed)
     for _ in range(count):
         f, g = (order("*".join(rng.sample(FACTORS, k))) for k in (rng.randint(1, 2), 2))
-        yield f, g, orders._is_big_o(f, g, space_of({p: RANGES[p], q: RANGES[q]}), frozenset(), [])
+        yield f, g, implies(f, g, {p: RANGES[p], q: RANGES[q]}).holds
 
 
 def test_what_is_proved_has_a_bounded_ratio():

@@ -15,6 +15,8 @@ from kernelipm.proof.eligibility import Audit, audit
 from kernelipm.proof.finding import Disagreement, Finding, Witness
 from kernelipm.proof.kernel_facts import condition_proof as condition_proof
 from kernelipm.proof.kernel_facts import proved_condition as proved_condition
+from kernelipm.proof.orders import holds_far_out as holds_far_out
+from kernelipm.proof.orders import proved_order as proved_order
 from kernelipm.proof.orders import settle_limits as settle_limits
 from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order

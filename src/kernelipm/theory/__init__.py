@@ -2,8 +2,7 @@
 
 from kernelipm.theory.hypotheses import HYPOTHESES, holds
 from kernelipm.theory.lemmas import LEMMAS, Lemma, unproved
-from kernelipm.theory.orders import Implication, implies
-from kernelipm.theory.printed import order_at
+from kernelipm.theory.orders import Implication, implies, order_at
 from kernelipm.theory.search import counts_for as counts_for
 from kernelipm.theory.search import envelope_of as envelope_of
 from kernelipm.theory.steps import bound_for_step, closed_form_step

@@ -5,7 +5,7 @@ way only to one that is proved to bound it up to a number, so one constant serve
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice, product
@@ -15,14 +15,14 @@ from flint import arb, ctx
 from sympy import Expr, S, Symbol, log, sqrt
 
 from kernelipm.errors import InputError
-from kernelipm.formula import plain, with_arb
+from kernelipm.formula import with_arb
 from kernelipm.kernel import Kernel, n
-from kernelipm.proof.ranges import Ranges, ranges_of
+from kernelipm.proof.ranges import ranges_of
 from kernelipm.theory.argument import Argument, Envelope, least
 from kernelipm.theory.asymptotics import Asymptotics, NoOrder
-from kernelipm.theory.orders import left_free, put
+from kernelipm.theory.orders import order_at
 from kernelipm.theory.sizes import sizes_in
-from kernelipm.theory.space import BITS, Space, length, logarithm, space_of
+from kernelipm.theory.space import BITS, Space, length, logarithm
 
 _HUGE_LOG_N = 1e30  # where choices of the parameters are compared; log log n is 69
 _MAX_CHOICES = 400
@@ -159,16 +159,6 @@ def shortened(order: Expr, space: Space) -> Expr:
     return min(least(*sums), order, key=length)
 
 
-def order_at(order: Expr, values: Mapping[str, Expr], ranges: Ranges) -> Expr:
-    """The order with some parameters put in, which may be formulas in n."""
-    given = {symbol: values[symbol.name] for symbol in ranges if symbol.name in values}
-    try:
-        return shortened(put(order, given, ranges), space_of(left_free(given, ranges))) if given else order
-    except NoOrder:
-        shown = ", ".join(f"{symbol} = {plain(value)}" for symbol, value in given.items())
-        raise InputError(f"{shown} was not shown to stay in range as n grows") from None
-
-
 def _candidates(kernel: Kernel, large: Expr) -> Iterator[list[Expr]]:
     """For each free parameter, the plainest first."""
     for parameter in kernel.free_parameters.values():
@@ -209,9 +199,9 @@ def best_choice(kernel: Kernel, large: Expr) -> Best:
                 ranked.append((size + price, index, values))
     lowest = min((size for size, _, _ in ranked), default=0)
     for _, _, values in sorted(ranked, key=lambda x: (max(x[0], lowest + 1), x[1])):
-        with suppress(NoOrder):
-            order = shortened(put(large, values, ranges), space_of({}))
-            return Best({symbol.name: value for symbol, value in values.items()}, order)
+        with suppress(InputError):
+            chosen = {symbol.name: value for symbol, value in values.items()}
+            return Best(chosen, order_at(large, chosen, ranges))
     return Best({}, large)
 
 

@@ -21,8 +21,8 @@ from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.hypotheses import WORK, Hypotheses, hypotheses_of
 from kernelipm.theory.lemmas import LEMMAS
 from kernelipm.theory.measured import measured_order
-from kernelipm.theory.orders import Implication, implies
-from kernelipm.theory.printed import Best, Orders, best_choice, order_at
+from kernelipm.theory.orders import Implication, implies, order_at
+from kernelipm.theory.printed import Best, Orders, best_choice
 from kernelipm.theory.search import find_argument
 from kernelipm.theory.space import space_of
 from kernelipm.theory.text import as_printed, lines, typeset

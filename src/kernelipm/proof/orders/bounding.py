@@ -19,6 +19,7 @@ from kernelipm.proof.orders.monomials import (
     common_factor,
     constant_part,
     exponent_of,
+    is_subtracted,
     monomial,
     negated,
     powers,
@@ -230,6 +231,8 @@ class Bounder(ABC):
         base, e = term.args[0], exponent_of(term)
         if not (sign := self.far.sign(e)) or not self.nonnegative(base):
             raise NoProof
+        if sign < 0 and self.far.n.name not in base.names:
+            self.bound(base, BELOW)  # a divisor that may come near 0, such as 1 − θ, becomes an atom
         found = self.power(term, self.bound(base, side * sign), sign)
         for atom, own in powers(found.shape).items():
             # An exponent may be as good as a number: n^(1/2 + 1/log n) is √n, and q^(1/q) is 1.
@@ -263,7 +266,7 @@ class Bounder(ABC):
         term, sign = raised(base, e), self.far.sign(e)
         with suppress(NoProof):
             return self.by_constant(term, ABOVE)
-        if e.number is not None or not sign or base.op == "exp":
+        if e.number is not None or not sign:
             raise NoProof
         exponent = e * build("log", base) if sign > 0 else tidy(-e) * build("log", 1 / base)
         exponential = build("exp", exponent)
@@ -300,15 +303,14 @@ class Bounder(ABC):
         def reduced(shape: Term) -> Estimate:
             if shape in absorbed:
                 return composed(absorbed[shape], reduced(absorbed[shape].shape))
-            if shape.op == "+" and any(x in absorbed for x in shape.args):
+            if any(x in absorbed for x in summands(shape)):
                 return estimates.added(shape, side, list(map(reduced, shape.args)))
             return Estimate(shape, side, shape)
 
         return estimates.added(term, side, [composed(each, reduced(each.shape)) for each in args])
 
     def _is_subtracted(self, term: Term) -> bool:
-        is_negated = term.op == "*" and negated(term) is not -term
-        if is_negated and self.nonnegative(negated(term)):
+        if is_subtracted(term) and self.nonnegative(negated(term)):
             self.far.have(fact(term, "<="), by_terms([negated(term)]))
             return True
         return False
@@ -344,7 +346,7 @@ class Bounder(ABC):
             pieces.append(tidy(sign * e) * atom)
         if argument.constant.term is not ONE or not pieces:
             pieces.append(build("log", argument.constant.term))
-        middle, proof = estimates.monotone(term, [argument])
+        middle, proof = estimates.spread(term, ABOVE, argument)
         return via(term, proof, via(middle, None, self.bound(build("+", *pieces), ABOVE)))
 
     def picked(self, term: Term, arg: Term) -> Estimate:

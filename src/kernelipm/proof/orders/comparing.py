@@ -9,7 +9,7 @@ from kernelipm.proof.orders import estimates
 from kernelipm.proof.orders.bounding import Bounder
 from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, by_lemma, by_terms, composed, turned, via
 from kernelipm.proof.orders.far import Far
-from kernelipm.proof.orders.monomials import Powers, monomial, powers, raised, tidy
+from kernelipm.proof.orders.monomials import Powers, monomial, powers, raised, summands, tidy
 from kernelipm.verify import HALF, ONE, Term, build, constant, fact, parts, transformed
 
 _FUEL, _MAX_DEPTH = 1500, 14  # pairs of shapes in all, and in a row
@@ -49,8 +49,12 @@ class Comparer(Bounder):
         if extremes:
             return self._by_cases(u, v, extremes[0])
         below = {base: tidy(-ratio[base]) for base, sign in signs.items() if sign == BELOW}
+        small = (
+            base for base, sign in signs.items() if sign == ABOVE and self.far.shows(fact(base, "<=", 1))
+        )
+        below |= {1 / base: ratio[base] for base in small if self.far.shows(fact(base, ">"))}
         # A sum above loses nothing when it is taken apart, so no other atom need be tried beside it.
-        sums = [base for base, sign in signs.items() if sign == ABOVE and base.op == "+"]
+        sums = [base for base, sign in signs.items() if sign == ABOVE and summands(base)[1:]]
         for base in sums[:1] or sorted(filter(signs.get, signs), key=lambda base: -signs[base]):
             side = signs[base]
             e = ratio[base] if side == ABOVE else below[base]
@@ -73,9 +77,10 @@ class Comparer(Bounder):
 
     def _above(self, base: Term, e: Term, below: Powers) -> Iterator[Estimate]:
         """Estimates of baseᵉ that the atoms `below` the line may make up for."""
-        alike = (other for other in below if other.op == base.op and other.op in ("+", "log"))
+        is_sum = len(summands(base)) > 1
+        alike = (other for other in below if is_sum or other.op == base.op == "log")
         ways = [partial(self._like, base, other) for other in alike]
-        if base.op == "+":
+        if is_sum:
             ways.append(partial(self._by_greatest, base))
         elif base.op == "min":
             ways += [*(partial(self.picked, base, x) for x in base.args), partial(self._by_mean, base)]
@@ -83,7 +88,7 @@ class Comparer(Bounder):
             gaps = dict.fromkeys(gap for other, gap in below.items() if other.names & base.names)
             ways += [partial(self._by_root, base, tidy(gap / (2 * e))) for gap in gaps]
         ways += [partial(self._by_end, base, end) for end in self._ends(base, ABOVE)]
-        if base.op not in ("+", "name", "min"):
+        if not is_sum and base.op not in ("name", "min"):
             ways.append(partial(self.opened, base, ABOVE))
         for way in ways:
             with suppress(*FAILURES):
@@ -111,7 +116,7 @@ class Comparer(Bounder):
         return via(base, None, self.bound(end, ABOVE))
 
     def _like(self, base: Term, other: Term) -> Estimate:
-        """A sum by another, or a logarithm by another."""
+        """A sum by any atom, or a logarithm by another."""
         if base.op == "+" and (found := self.dominated(base, other)):
             return found
         for k in _DEGREES if base.op == "log" else ():

@@ -14,6 +14,7 @@ from kernelipm.proof.orders.monomials import (
     exponent_of,
     greatest,
     in_order,
+    is_root,
     monomial,
     powers,
     rounded_up,
@@ -33,6 +34,9 @@ from kernelipm.verify import (
     constant,
     fact,
     parse_line,
+    parts,
+    substitute,
+    variable,
 )
 
 ABOVE, BELOW = 1, -1
@@ -196,6 +200,36 @@ def monotone(term: Term, args: Sequence[Estimate | None], sign: int = 1) -> tupl
     return middle, {"rule": "monotone", "sign": sign, "parts": list(args)}
 
 
+def spread(term: Term, side: int, base: Estimate, sign: int = 1) -> tuple[Term, Sketch]:
+    """Like `monotone`, for a logarithm or a power. The normal form splits neither over the factors of its
+    base if one is a sum with a root in it, such as 1 + √n. Then the law is shown for variables.
+    """
+    middle, proof = monotone(term, [base, None][: len(term.args)], sign)
+    factors = powers(base.bound)
+    if not any(x.op == "+" and any(map(is_root, parts(x))) for x in factors):
+        return middle, proof
+    at: dict[str, Term] = {}
+    ranges: dict[str, str] = {}
+
+    def named(value: Term, own_range: str) -> Term:
+        if value.number is not None:
+            return value
+        name = f"x_{len(at)}"
+        at[name], ranges[name] = value, own_range
+        return variable(name)
+
+    pairs = [(named(x, "(0, inf)"), named(k, "(-inf, inf)")) for x, k in factors.items()]
+    product = build("*", *(x**k for x, k in pairs))
+    if term.op == "log":
+        whole, split = build("log", product), build("+", *(k * build("log", x) for x, k in pairs))
+    else:
+        e = named(exponent_of(term), "(-inf, inf)")
+        whole, split = product**e, build("*", *(x ** (k * e) for x, k in pairs))
+    law = {"rule": "instance", "of": side * (split - whole), "ranges": ranges, "at": at}
+    end = substitute(split, at)
+    return end, _chain(side, (term, middle, end), proof, law)
+
+
 def powered(term: Term, base: Estimate, sign: int, ceiling: Term) -> Estimate:
     """Of a power whose exponent e has that sign, and |e| ≤ `ceiling`: (C·s)ᵉ = Cᵉ·sᵉ.
 
@@ -216,7 +250,7 @@ def powered(term: Term, base: Estimate, sign: int, ceiling: Term) -> Estimate:
         if e.number is None:
             slack, facts = C.term ** (k - sign * e), [fact(k - sign * e, ">=")]
     new = Estimate(term, side, monomial(powers(base.shape**e)), raised)
-    middle, near = monotone(term, [base, None][: len(term.args)], sign)
+    middle, near = spread(term, side, base, sign)
     return _slackened(new, middle, near, slack, *facts)
 
 

@@ -58,6 +58,10 @@ def exponent_of(power: Term) -> Term:
     return HALF if power.op == "sqrt" else power.args[1]
 
 
+def is_root(term: Term) -> bool:
+    return term.op in ("^", "sqrt") and bool(term.names) and exponent_of(term).integer is None
+
+
 def in_order(terms: Iterable[Term]) -> list[Term]:
     return sorted(terms, key=lambda term: (term.size, text_of(term)))
 
@@ -78,13 +82,19 @@ def common_factor(shapes: Iterable[Term]) -> Term:
     given, found = [powers(shape) for shape in shapes], {}
     for base in given[0]:
         exponents = {each.get(base, ZERO) for each in given}
-        least = min((e if e.number is not None else constant_part(e) for e in exponents), key=lambda e: e.number)
-        found[base] = exponents.pop() if len(exponents) == 1 else least if least.number > 0 else ZERO
+        least = min(e.number or constant_part(e).number for e in exponents)
+        found[base] = exponents.pop() if len(exponents) == 1 else constant(max(least, 0))
     return monomial({base: e for base, e in found.items() if e is not ZERO})
 
 
-def summands(term: Term) -> list[Term]:
-    return [part for arg in term.args for part in summands(arg)] if term.op == "+" else [term]
+def summands(shape: Term) -> tuple[Term, ...]:
+    """A difference, such as 1 − θ, is an atom and stays whole."""
+    is_sum = shape.op == "+" and not any(map(is_subtracted, shape.args))
+    return shape.args if is_sum else (shape,)
+
+
+def is_subtracted(term: Term) -> bool:
+    return any(x.number is not None and x.number < 0 for x in (term.args if term.op == "*" else [term]))
 
 
 def negated(term: Term) -> Term:

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import Any
 
 from kernelipm.proof.deduction import FAILURES, NoProof, Prover
-from kernelipm.proof.evidence import inside
+from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.orders.comparing import Comparer
 from kernelipm.proof.orders.estimates import ABOVE, Estimate, Sketch, by_terms, given, weakened
 from kernelipm.proof.orders.far import Far
-from kernelipm.proof.orders.monomials import greatest, negated
+from kernelipm.proof.orders.monomials import greatest, negated, summands
 from kernelipm.verify import (
     Claim,
     Domain,
+    Fact,
     Proved,
     Range,
     Statement,
@@ -21,8 +23,10 @@ from kernelipm.verify import (
     build,
     decide,
     defined,
+    establish,
     fact,
     substitute,
+    transformed,
     variable,
 )
 
@@ -48,8 +52,30 @@ def simplest_order(claim: Claim, prover: Prover, bounds: Sequence[Proved] = ()) 
     for comparer in comparers(claim, prover, bounds):
         with suppress(*FAILURES):
             comparer.define(f)
-            return comparer.bound(f, ABOVE).shape
+            shape = comparer.bound(f, ABOVE).shape
+            other = comparer.bound(transformed(shape, _multiplied_out), ABOVE).shape
+            return min(shape, other, key=lambda term: term.size)
     return None
+
+
+def _multiplied_out(part: Term) -> Term | None:
+    """Inside a sum, where terms may then merge: p + q·(1 + log(n)/q) is p + q + log n."""
+    if part.op != "+":
+        return None
+    factors = (arg.args if arg.op == "*" else [arg] for arg in part.args)
+    return build("+", *(build("*", *pick) for own in factors for pick in product(*map(summands, own))))
+
+
+def holds_far_out(claim: Claim, prover: Prover, goals: Sequence[Fact]) -> bool:
+    """Whether the checker confirms each, on the claim's domain from some value of its growing variable on."""
+    comparer = next(comparers(claim, prover))
+    with suppress(*FAILURES):
+        for goal in goals:
+            comparer.eventually(goal)
+        far, start = comparer.far, comparer.far.start
+        domain = claim.domain.assuming(fact(far.n, ">=", start))
+        return all(establish(Statement(goal, domain), far.closed(None, start)) for goal in goals)
+    return False
 
 
 def _compared(comparer: Comparer, f: Term, g: Term) -> Estimate:
@@ -76,9 +102,7 @@ def _order(comparer: Comparer, f: Term, g: Term) -> dict[str, Any]:
     return {"constant": C.term, "start": start, "proofs": [None, *parts]}
 
 
-def proved_order(
-    claim: Claim, prover: Prover, example: Mapping[str, Any], bounds: Sequence[Proved] = ()
-) -> Verdict | None:
+def proved_order(claim: Claim, prover: Prover, bounds: Sequence[Proved] = ()) -> Verdict | None:
     def order(f: Term, g: Term) -> dict[str, Any]:
         for comparer in comparers(claim, prover, bounds):
             with suppress(*FAILURES):
@@ -90,7 +114,8 @@ def proved_order(
 
     with suppress(*FAILURES):
         orders = [order(f, g) for f, g in claim.orders(claim.domain)]
-        return decide(claim, {"verdict": "proved", **example, "orders": orders})
+        if point := example(claim, prover.sampler):
+            return decide(claim, {"verdict": "proved", **point, "orders": orders})
     return None
 
 

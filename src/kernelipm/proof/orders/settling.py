@@ -40,11 +40,11 @@ def settle_order(
     claim: Claim, prover: Prover, bounds: Sequence[Proved] = (), provable: bool = True
 ) -> Outcome:
     """For f = O(g) or Theta(g). `bounds` are statements `inner(…) <= B`, of which one may serve."""
+    if provable and (checked := proved_order(claim, prover, bounds)):
+        return Outcome("proved", checked)
     if (point := example(claim, prover.sampler)) is None:
         reason = f"no values were shown to meet its conditions for all large {claim.grows}"
         return Outcome("undecided", reason=reason)
-    if provable and (checked := proved_order(claim, prover, point, bounds)):
-        return Outcome("proved", checked)
     pairs = claim.orders(claim.domain)
     if any(part.op in COUNTS for part in parts(*pairs[0])):  # an upper bound refutes nothing
         order = simplest_order(claim, prover, bounds)
@@ -70,7 +70,7 @@ def _free(claim: Claim) -> list[str]:
 
 def _why_not(claim: Claim, prover: Prover, point: Mapping[str, Any], bounds: Sequence[Proved]) -> str:
     free = [name for name in _free(claim) if not point["example"][name].names]
-    if free and proved_order(replace(claim, fixed=(*claim.fixed, *free)), prover, point, bounds):
+    if free and proved_order(replace(claim, fixed=(*claim.fixed, *free)), prover, bounds):
         return (
             f"it is proved only for each fixed {', '.join(free)}; `fixed: {', '.join(free)}` asks for no more"
         )
