@@ -280,3 +280,9 @@ def test_the_product_of_the_directions_on_a_cone_is_defined_only_for_a_convex_ke
     assert not premises(statement.assuming(bare.fact("convex()")), EVIDENT)
     with pytest.raises(Rejected):
         premises(statement, EVIDENT)
+
+
+def test_a_limit_in_a_parameter_moves_the_kernel():
+    kernel = read_kernel("psi", "(t^2 - 1)/2 + (t^(1 - q) - 1)/(q - 1)", (("q", "(1, inf)"),))
+    (statement,) = Claim("limit(psi(2), q, oo) = limit(psi(2), x, oo)", kernel).statements
+    assert statement.goal.left.names == set() and statement.goal.right.names == {"q"}

@@ -24,6 +24,7 @@ from kernelipm.verify.terms import (
     binding,
     build,
     constant,
+    substitute,
     variable,
 )
 
@@ -195,6 +196,10 @@ class Scope:
         is_taken = named.text in CONSTANTS or (self.vectors and named.text in VECTOR_NAMES)
         insist(named.kind == "name" and not is_taken, f"{op} lacks its variable")
         own, inner = self._binding(named.text)
+        if op not in COUNTS and self.parameters and self.names.get(named.text) is variable(named.text):
+            # ψ moves with its parameters, so limit(psi(2), q, oo) does not have the q of the domain.
+            moved = tuple(substitute(x, {named.text: variable(own)}) for x in self.parameters)
+            inner = replace(inner, parameters=moved)
         bodies = [inner.read(part) for part in call.parts[:place]]
         others = [self.read(part) for part in call.parts[place + 1 :]]
         wanted = {"integral": 2, "limit": 1, "derivative": 1, "steps": 3, "inner": 3}[op]
