@@ -90,19 +90,19 @@ class Bounder(ABC):
                 self.far.script.search.start(QUICK)
                 self.far.script = with_defined(self.far.script, part)
 
-    def eventually(self, goal: Fact) -> None:
+    def eventually(self, goal: Fact, searching: bool = True) -> None:
         """Afterwards intervals show it."""
         if goal.is_inequality and self.far.n.name in goal.names and not self.far.holds(goal):
             with suppress(*FAILURES):
                 self.define(goal.margin)
                 lower = self.bound(goal.margin, BELOW)
                 self.far.have(lower.fact, lower)
-        self.far.require(goal)
+        self.far.require(goal, searching)
 
-    def nonnegative(self, term: Term) -> bool:
+    def nonnegative(self, term: Term, searching: bool = False) -> bool:
         with suppress(*FAILURES):
             if not self.far.shows(fact(term, "<")):
-                self.eventually(fact(term, ">="))
+                self.eventually(fact(term, ">="), searching)
                 return True
         return False
 
@@ -320,7 +320,7 @@ class Bounder(ABC):
         x = term.args[0]
         if side == BELOW:
             with suppress(NoProof):
-                self.eventually(fact(x, ">=", 2))
+                self.eventually(fact(x, ">=", 2), searching=False)
             raise NoProof
         found = self.bound(x, ABOVE)
         for base, e in powers(found.shape).items():

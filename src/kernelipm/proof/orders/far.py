@@ -65,9 +65,9 @@ class Far:
                 return True
         return False
 
-    def require(self, goal: Fact) -> None:
-        """So that intervals show it. Raises NoProof."""
-        if not self.holds(goal, searching=True):
+    def require(self, goal: Fact, searching: bool = False) -> None:
+        """So that intervals show it. Raises NoProof. A goal that has n is searched for only on request."""
+        if not self.holds(goal, searching or self.n.name not in goal.names):
             raise NoProof
         if not self.shows(goal):
             self.have(goal, None)

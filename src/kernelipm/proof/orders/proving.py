@@ -90,7 +90,7 @@ def _order(comparer: Comparer, f: Term, g: Term) -> dict[str, Any]:
     """For the checker's `bounded`: −C·g ≤ f ≤ C·g."""
     comparer.define(f + g)
     far, sizes = comparer.far, {1: f, -1: negated(f)}
-    if comparer.nonnegative(f) or far.shows(fact(f, "<=")):
+    if comparer.nonnegative(f, searching=True) or far.shows(fact(f, "<=")):
         del sizes[-1 if far.shows(fact(f, ">=")) else 1]
     found = {sign: _compared(comparer, size, g) for sign, size in sizes.items()}
     C = greatest(each.constant for each in found.values())

@@ -245,6 +245,8 @@ class RangeProver:
             step: Step = {"rule": "formula"}
             is_defined, written = premises(statement, step)
             return {**step, "parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
+        if not statement.goal.names:  # the formula of ψ″ may be a number
+            return self._prove(statement, 0)
         with suppress(Rejected):
             return self._completed(
                 statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0
