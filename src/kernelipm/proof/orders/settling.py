@@ -7,7 +7,7 @@ from typing import Any
 
 from kernelipm.numeric import UNDEFINED, Sample, rough_text
 from kernelipm.proof.deciding import NO_PROOF, NO_VALUE_OF_RHO, Outcome
-from kernelipm.proof.deduction import FAILURES, Prover
+from kernelipm.proof.deduction import FAILURES, QUICK, Prover
 from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.finding import Witness
 from kernelipm.proof.orders.leading import Asymptotics, Unknown
@@ -18,10 +18,12 @@ from kernelipm.verify import (
     Claim,
     Domain,
     Proved,
+    Statement,
     Term,
     Verdict,
     constant,
     decide,
+    defined,
     parts,
     substitute,
     text_of,
@@ -107,6 +109,9 @@ def _paths(claim: Claim, prover: Prover, first: Path) -> Iterator[Path]:
 
 
 def _sampled(claim: Claim, prover: Prover, first: Path) -> Outcome:
+    integrals = (part for part in parts(*claim.orders(claim.domain)[0]) if part.op == "integral")
+    if not all(prover.prove(Statement(defined(each), claim.domain), [QUICK]) for each in integrals):
+        return Outcome("undecided", reason="an integral is not known to be defined")
     count, drifts = 0, False
     for path in _paths(claim, prover, first):
         far = [Sample({claim.grows: constant(10**k), **path}) for k in _EXPONENTS]
