@@ -49,10 +49,9 @@ class Comparer(Bounder):
         if extremes:
             return self._by_cases(u, v, extremes[0])
         below = {base: tidy(-ratio[base]) for base, sign in signs.items() if sign == BELOW}
-        small = (
-            base for base, sign in signs.items() if sign == ABOVE and self.far.shows(fact(base, "<=", 1))
-        )
-        below |= {1 / base: ratio[base] for base in small if self.far.shows(fact(base, ">"))}
+        for base, sign in signs.items():  # a factor that may come near 0 counts as its reciprocal below
+            if sign == ABOVE and self.far.shows(fact(base, ">")) and self.far.shows(fact(base, "<=", 1)):
+                below[1 / base] = ratio[base]
         # A sum above loses nothing when it is taken apart, so no other atom need be tried beside it.
         sums = [base for base, sign in signs.items() if sign == ABOVE and summands(base)[1:]]
         for base in sums[:1] or sorted(filter(signs.get, signs), key=lambda base: -signs[base]):
