@@ -1,5 +1,8 @@
 """Claims about kernels: proved on whole ranges, refuted with a witness, or only sampled."""
 
+from kernelipm.proof.auditing.conditions import CONDITIONS
+from kernelipm.proof.auditing.eligibility import Audit, audit
+from kernelipm.proof.auditing.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.bounds import Bound, iteration_bound
 from kernelipm.proof.conditions import CONDITIONS
 from kernelipm.proof.deciding import Outcome as Outcome

@@ -1,7 +1,7 @@
-"""The nine conditions on a kernel function, and their claims."""
+"""A kernel as the former prover has it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import sympy
@@ -14,32 +14,6 @@ from kernelipm.proof.kinks import derivatives
 from kernelipm.proof.points import contains, sample_points
 from kernelipm.proof.ranges import ABOVE_ONE, BELOW_ONE, POSITIVE, Point, Range, narrowed, ranges_of
 from kernelipm.proof.verdict import Definedness, Effort, definedness
-
-
-@dataclass(frozen=True)
-class Condition:
-    """`required`: an eligible kernel, in the sense of Bai, El Ghami and Roos, must satisfy it."""
-
-    statement: str
-    latex: str
-    required: bool = True
-
-
-CONDITIONS = {
-    "normalized": Condition("ψ(1) = ψ′(1) = 0", r"\psi(1) = \psi'(1) = 0"),
-    "barrier": Condition("ψ → ∞ at 0 and at ∞", r"\psi(0^+) = \psi(\infty) = \infty"),
-    "convex": Condition("ψ″ > 0", r"\psi'' > 0"),
-    "superconvex": Condition("ψ″ > 1", r"\psi'' > 1", required=False),
-    "e_convex": Condition("tψ″ + ψ′ > 0", r"t\psi'' + \psi' > 0"),
-    "sqrt_convex": Condition("tψ″ − ψ′ > 0", r"t\psi'' - \psi' > 0", required=False),
-    "decreasing_curvature": Condition("ψ‴ < 0", r"\psi''' < 0"),
-    "curvature_ratio": Condition("2ψ″² − ψ′ψ‴ > 0 for t < 1", r"2\psi''^2 - \psi'\psi''' > 0,\ t < 1"),
-    "beta_growth": Condition(
-        "ψ″(t)ψ′(βt) − βψ′(t)ψ″(βt) > 0 for t, β > 1",
-        r"\psi''(t)\psi'(\beta t) - \beta\psi'(t)\psi''(\beta t) > 0,\ t, \beta > 1",
-    ),
-}
-DEFINING = ("normalized", "barrier", "convex")
 
 
 class Subject:

@@ -1,8 +1,10 @@
 """What a check reports."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import InitVar, asdict, dataclass
 from typing import Any, Literal
+
+from kernelipm.verify import Verdict as CheckedVerdict
 
 Verdict = Literal["proved", "sampled", "refuted", "undecided"]
 
@@ -27,7 +29,10 @@ class Witness:
 
 @dataclass(frozen=True)
 class Finding:
-    """`reason` says how the statement was proved, or why it was not; `points` counts mpmath's samples."""
+    """`reason` says how the statement was proved, or why it was not; `points` counts the samples.
+
+    `checked` is the checker's own verdict, with the proof. It is no field, and is not stored or copied.
+    """
 
     verdict: Verdict
     statement: str
@@ -35,6 +40,13 @@ class Finding:
     witness: Witness | None = None
     reason: str = ""
     points: int = 0
+    checked: InitVar[CheckedVerdict | None] = None
+
+    def __post_init__(self, checked: CheckedVerdict | None) -> None:
+        object.__setattr__(self, "checked", checked)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"checked": None}
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)

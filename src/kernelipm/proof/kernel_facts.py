@@ -6,18 +6,17 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from kernelipm.proof.scalar import prove_on_ranges
-from kernelipm.proof.scalar.prover import SECONDS
+from kernelipm.proof.scalar import SECONDS, prove_on_ranges
 from kernelipm.verify import (
     LEMMAS,
     ONE,
     Domain,
     KernelFormula,
+    Lemma,
     Proved,
     Rejected,
     Statement,
     Step,
-    Term,
     constant,
     establish,
     fact,
@@ -29,16 +28,18 @@ _SHARE_OF_TAIL = 0.1
 _TAILS = (ONE, constant(fmpq(1, 1000)))  # the values to try for a lemma's constant
 
 
-def lemmas_for(name: str) -> Iterator[tuple[str, int]]:
-    """The lines of the table that give the condition, and first those that ask only for conditions."""
+def _lemmas_for(name: str) -> list[tuple[Lemma, int]]:
+    """The lines of the table that give the condition, and first those that ask only for conditions.
+
+    A line that needs just one condition is left out, as that is stronger, and no easier to prove.
+    """
     found = [
-        (lemma.name, position, part)
+        (lemma, position)
         for lemma in LEMMAS.values()
         for position, part in enumerate(lemma.parts)
-        if f"{name}()" in part.line.split(", ")
+        if part.line == f"{name}()" and len(part.needs) > 1
     ]
-    for lemma_name, position, _ in sorted(found, key=lambda each: bool(each[2].hypotheses)):
-        yield lemma_name, position
+    return sorted(found, key=lambda each: bool(each[0].parts[each[1]].hypotheses))
 
 
 def condition_statement(kernel: KernelFormula, name: str) -> Statement:
@@ -74,18 +75,36 @@ def condition_proof(statement: Statement, work: float = WORK, seconds: float = S
     return None if is_whole else _searched(statement, work, seconds)
 
 
-def _searched(statement: Statement, work: float, seconds: float) -> Step | None:
-    """By a lemma of the table, and else by the lines that define it."""
+def _ways(statement: Statement, work: float, seconds: float) -> Iterator[Step]:
+    """The first lemma of the table whose conditions are met, or else the lines that define the condition.
+
+    A lemma with a constant is only a guess, so it comes with several values. No rule shows a limit.
+    """
     met = statement.goal.left
-    # A stronger condition is no easier to prove.
-    for name, position in (each for each in lemmas_for(met.name) if each[0] != "more_than_convex"):
-        constants = LEMMAS[name].parts[position].constants
-        for at in [dict.fromkeys(constants, value) for value in _TAILS] if constants else [dict[str, Term]()]:
-            step = {"rule": "lemma", "name": name, "part": position, "at": at}
+    for lemma, position in _lemmas_for(met.name):
+        part = lemma.parts[position]
+        needs = (statement.but(fact(met.kernel.condition(name, met.args), ">")) for name in part.needs)
+        if all(condition_proof(each, work, seconds) for each in needs):
+            step = {"rule": "lemma", "name": lemma.name, "part": position}
             step |= {"parameters": list(met.args)} if met.args != met.kernel.parameters else {}
-            if proof := _with_parts(statement, step, work, seconds, _SHARE_OF_TAIL if constants else 1):
-                return proof
-    return None if met.name == "barrier" else _with_parts(statement, {"rule": "condition"}, work, seconds)
+            for value in _TAILS if part.constants else _TAILS[:1]:
+                yield step | {"at": dict.fromkeys(part.constants, value)}
+            return
+    if met.name != "barrier":
+        yield {"rule": "condition"}
+
+
+def _searched(statement: Statement, work: float, seconds: float) -> Step | None:
+    share = _SHARE_OF_TAIL if statement.goal.left.name == "barrier" else 1
+    proofs = (_with_parts(statement, step, work, seconds, share) for step in _ways(statement, work, seconds))
+    return next(filter(None, proofs), None)
+
+
+def hypotheses_for(kernel: KernelFormula, name: str, work: float, seconds: float) -> list[Statement]:
+    """The inequalities by which a proof of the condition is sought."""
+    statement = condition_statement(kernel, name)
+    left = (each for step in _ways(statement, work, seconds) for each in premises(statement, step))
+    return [each for each in left if "t" in each.goal.names]
 
 
 def _with_parts(

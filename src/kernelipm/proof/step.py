@@ -5,9 +5,11 @@ At t = ρ(2δ), δ = −ψ′(t)/4. So the step is at most the default one if st
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import sympy
 
+from kernelipm.kernel import Kernel
 from kernelipm.kernel.kernel import delta
 from kernelipm.proof.claim import Claim
 from kernelipm.proof.conditions import Subject
@@ -17,7 +19,7 @@ from kernelipm.proof.expressions import exact, substituted
 from kernelipm.proof.finding import Finding, weakest
 from kernelipm.proof.prover import Suspect, prove
 from kernelipm.proof.ranges import BELOW_ONE, POSITIVE, Range, describe
-from kernelipm.proof.verdict import Definedness, decide, definedness
+from kernelipm.proof.verdict import Definedness, Effort, decide, definedness
 
 STATEMENT = "0 < step ≤ 1/ψ″(ρ(2δ))"
 
@@ -26,10 +28,13 @@ _LEAST_DELTA = sympy.sqrt(2) / 2
 _SHARE_OF_WORK = 0.03
 
 
-def audit_step(subject: Subject, conditions: Mapping[str, Finding]) -> Finding | None:
+def audit_step(kernel: Kernel, given: Any, conditions: Mapping[str, Finding]) -> Finding | None:
     """None if the file gives no step."""
-    if (typed := subject.kernel.valued_step) is None:
+    if kernel.valued_step is None:
         return None
+    subject = Subject(kernel, Effort(given.work, given.seconds))
+    typed = subject.kernel.valued_step
+    assert typed
     step, ranges = exact(typed.expr), {delta: Range(_LEAST_DELTA, sympy.oo, True), **subject.parameters}
     finding = Finding("undecided", STATEMENT, describe(ranges))
     if any(conditions[name].verdict != "proved" for name in ("normalized", "barrier", "convex")):

@@ -4,7 +4,8 @@ from functools import lru_cache
 
 from kernelipm.kernel import Kernel, t
 from kernelipm.proof import CONDITIONS, Audit, Finding
-from kernelipm.proof.conditions import Condition, Subject
+from kernelipm.proof.auditing.conditions import Condition
+from kernelipm.proof.conditions import Subject
 from kernelipm.proof.eligibility import decide_condition
 from kernelipm.proof.ranges import POSITIVE, describe
 from kernelipm.proof.verdict import Effort, decide

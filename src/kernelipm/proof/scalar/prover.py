@@ -164,7 +164,7 @@ class RangeProver:
             return self._completed(statement, kink, depth)
         with suppress(Rejected):
             return self._directly(statement)
-        for sketch in self._sketches(statement, routes) if depth and size_of(margin) <= _MAX_SIZE else ():
+        for sketch in self._sketches(statement, routes) if depth and goal.names and size_of(margin) <= _MAX_SIZE else ():
             with suppress(Rejected):
                 return self._completed(statement, sketch, depth - 1)
         raise DeadEnd("no route leads to a proof")
@@ -241,6 +241,8 @@ class RangeProver:
         return outcome_of(Charts(self._budget, lambda each: self._prove(each, 0), suspect).prove(statement))
 
     def _by_hand(self, statement: Statement, thorough: bool) -> Step:
+        if not statement.goal.names:
+            return self._prove(statement, 0)
         if has(statement.goal.margin, "psi"):
             step: Step = {"rule": "formula"}
             is_defined, written = premises(statement, step)

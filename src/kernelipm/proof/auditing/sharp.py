@@ -5,22 +5,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import partial
-from itertools import pairwise
 
 import sympy
 from flint import arb, ctx
 
 from kernelipm.errors import InputError
 from kernelipm.formula import with_arb
-from kernelipm.kernel import Kernel, load_kernel, t
-from kernelipm.proof.claim import Claim
-from kernelipm.proof.conditions import CONDITIONS, Subject
-from kernelipm.proof.eligibility import decide_condition
-from kernelipm.proof.finding import Finding, Witness, weakest
-from kernelipm.proof.prover import through
+from kernelipm.kernel import Kernel, load_kernel
+from kernelipm.proof.auditing.conditions import CONDITIONS, Subject
+from kernelipm.proof.auditing.eligibility import decide_condition
+from kernelipm.proof.finding import Finding, Witness
+from kernelipm.proof.judging import Effort, refuted_at
 from kernelipm.proof.ranges import Range, as_range, exact_text
-from kernelipm.proof.verdict import Effort, decide
-from kernelipm.proof.witness import witness_at
+from kernelipm.proof.symbolic import as_sympy, term_of
+from kernelipm.verify import CONDITIONS as LINES
+from kernelipm.verify import LEMMAS, Statement, variable
 
 _DIGITS = 8
 _FAR = 1e6
@@ -79,72 +78,36 @@ def sharp_range(
         inner = replace(inner, lower=sympy.Rational(lower.holds), lower_closed=True)
     if upper:
         inner = replace(inner, upper=sympy.Rational(upper.holds), upper_closed=True)
-    pieces = [inner]
-    if (
-        lower and inner.upper == sympy.oo
-    ):  # the mean value form, which a near-tangency needs, wants a bounded box
-        cut = sympy.ceiling(64 * (inner.lower + abs(inner.lower) / 2)) / 64
-        pieces = [Range(inner.lower, cut, True, True), Range(cut, sympy.oo, True)]
-    limits = [lower, *[None] * (len(pieces) - 1)]
-    between = weakest(
-        _decide(subject_on(x), condition, limit) for x, limit in zip(pieces, limits, strict=True)
-    )
-    domain = between.domain.rpartition(f"{parameter.name} in ")[0] + f"{parameter.name} in {inner}"
-    return SharpRange(lower, upper, replace(between, domain=domain))
-
-
-def _decide(subject: Subject, condition: str, limit: Limit | None) -> Finding:
-    """The t of a near-tangency get a range of their own, on which no work goes into the tails."""
-    if limit and condition != "beta_growth":
-        claim = subject.inequality(condition)
-        whole, octave = (
-            dict(claim.over)[t],
-            sympy.Integer(2) ** round(math.log2(float(limit.witness.point["t"]))),
-        )
-        ends = [
-            whole.lower,
-            *(x for x in (octave / 4, 2 * octave) if whole.lower < x < whole.upper),
-            whole.upper,
-        ]
-        parts = [Range(a, b, False, b != whole.upper) for a, b in pairwise(ends)]
-        lemmas = (subject.claim(claim.lhs, claim.relation, claim.rhs, part) for part in parts)
-        if (
-            finding := decide(claim, subject.domain(whole), subject.effort, through(*lemmas))
-        ).verdict == "proved":
-            return finding
-    return decide_condition(subject, condition, set())
+    return SharpRange(lower, upper, decide_condition(subject_on(inner), condition))
 
 
 def _limit(subject: Subject, condition: str, start: float, end: sympy.Expr) -> Limit | None:
     if condition in ("normalized", "barrier"):
         return None
-    (symbol,) = subject.parameters
-    claim = subject.inequality(condition)
+    (name,), (line,) = subject.formula.ranges, LINES[condition]
+    # beta_growth fails first for β near 1, where it says that the elasticity falls.
+    scanned = LEMMAS["elasticity"].parts[0].hypotheses[0] if condition == "beta_growth" else line
     far = start + math.copysign(_FAR, end) if end.is_infinite else float(end) + (start - float(end)) / _FAR
-    found = _nearest_failure(
-        subject.falling_elasticity() if subject.beta in claim.symbols else claim, symbol, start, far
-    )
-    if found is None:
+    if (found := _nearest_failure(subject.claim(scanned).statements[0], name, start, far)) is None:
         return None
     value, where = found
     below, above = (Context(_DIGITS, mode) for mode in (ROUND_FLOOR, ROUND_CEILING))
     ends = below.next_minus(below.create_decimal(value)), above.next_plus(above.create_decimal(value))
     holds, fails = (sympy.Rational(str(x)) for x in (ends if far > start else ends[::-1]))
-    point = {t: sympy.Rational(repr(where)), subject.beta: 1 + sympy.Rational(1, 10**12), symbol: fails}
-    pinned = tuple((s, Range(fails, fails, True, True) if s == symbol else r) for s, r in claim.over)
-    witness = witness_at(
-        replace(claim, over=pinned), {s: point[s] for s in claim.symbols}, subject.domain().claims
-    )
-    return Limit(exact_text(holds), exact_text(fails), witness) if witness and witness.certified else None
+    beta = {"β": 1 + sympy.Rational(1, 10**12)} if condition == "beta_growth" else {}
+    points = ({"t": sympy.Rational(f"{where:.{digits}g}"), **beta, name: fails} for digits in range(3, 17))
+    places = ({x: term_of(own) for x, own in point.items()} for point in points)
+    if (refuted := refuted_at(subject.claim(line), places)) is None or refuted.witness is None:
+        return None
+    return Limit(exact_text(holds), exact_text(fails), subject.named(refuted.witness, condition))
 
 
-def _nearest_failure(
-    claim: Claim, symbol: sympy.Symbol, start: float, far: float
-) -> tuple[float, float] | None:
-    """The value nearest to `start` at which the claim fails for some t, and that t."""
-    margin, interval = with_arb(claim.margin, (t, symbol)), claim.over[0][1]
-    lo, hi = -_LOG_T * (interval.lower == 0), _LOG_T * (interval.upper == sympy.oo)
+def _nearest_failure(statement: Statement, name: str, start: float, far: float) -> tuple[float, float] | None:
+    """The value nearest to `start` at which the statement fails for some t, and that t."""
+    own = statement.domain.known.enclosure(variable("t"))
+    lo, hi = -_LOG_T if own.lo == 0 else 0, _LOG_T if own.hi is None else 0
     best: float | None = None
+    margin = with_arb(as_sympy(statement.goal.margin), [as_sympy(variable(x)) for x in ("t", name)])
 
     def scan(logarithms: Iterable[float]) -> None:
         nonlocal best, far
