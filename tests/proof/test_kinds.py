@@ -41,7 +41,7 @@ def test_a_function_defined_beyond_some_point_is_audited_there(formula, start):
 
 def test_a_restricted_domain_may_end_in_a_finite_barrier():
     result = audit(kernel_from_formula(dpsi="t - 1/sqrt(2*t - 1)"), work=0.3)
-    assert result.conditions["barrier"].witness.point == {"t": "0.501"}
+    assert result.conditions["barrier"].witness.point == {"t": "0.5005"}
     assert "with a finite barrier there" in result.reason
 
 

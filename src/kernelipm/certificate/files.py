@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 
-from kernelipm.certificate.steps import Json
+from kernelipm.certificate.writing import Json
 from kernelipm.files import write_text
 
 

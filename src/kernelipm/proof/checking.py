@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import sympy
 from sympy.core.relational import Relational
@@ -16,7 +17,7 @@ from kernelipm.proof.finding import Finding
 from kernelipm.proof.judging import Effort, as_finding, judge
 from kernelipm.proof.ranges import Range as SymbolicRange
 from kernelipm.proof.ranges import Unordered, as_range, compare, describe, narrowed
-from kernelipm.proof.scalar import SECONDS
+from kernelipm.proof.scalar import SECONDS, Sketch
 from kernelipm.proof.symbolic import term_of
 from kernelipm.verify import (
     Claim,
@@ -67,18 +68,12 @@ def check(
     line = f"{text_of(left)} {relation.rel_op.replace('==', '=')} {text_of(right)}"
     conditions = [text_of(each) for name, x in own.items() for each in x.facts(variable(name))]
 
-    def in_order(statement: Statement) -> tuple[Step, Statement]:
-        step = {"rule": "ranges", "ranges": {x: own[x] for x in own if x in statement.domain.ranges}}
-        *inside, rest = premises(statement, step)
-        return step | {"parts": [None] * len(inside)}, rest
-
-    def tactic(statement: Statement) -> Step | None:
-        step, rest = in_order(statement)
-        return (proof := effort.prove(rest)) and {**step, "parts": [*step["parts"], proof]}
 
     try:
         claim = Claim(line + (f" for {', '.join(conditions)}" if conditions else ""))
-        places = (place for each in claim.statements for place in effort.suspects(in_order(each)[1]))
+        in_order = {"rule": "ranges", "ranges": {x: own[x] for x in own if x in claim.domain.ranges}}
+        tactic = partial(Sketch(in_order).completed, prove=effort.prove)
+        places = (x for each in claim.statements for x in effort.suspects(premises(each, in_order)[-1]))
         finding = as_finding(judge(claim, effort, tactic, places), statement, describe(ranges))
     except Rejected as cause:
         return Finding(

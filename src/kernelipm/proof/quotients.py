@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from flint import fmpq, fmpz_mpoly
+from flint import fmpq, fmpq_mpoly_ctx, fmpz_mpoly
 
 from kernelipm.verify import RING, Quotient, degrees_of, rational
 
 Poly = fmpz_mpoly
 NOUGHT, UNIT = rational(0), rational(1)
 
+_RATIONALS = fmpq_mpoly_ctx.get(RING.names(), "lex")
 _FACTORED_DEGREE, _FACTORED_TERMS = 80, 3000
 _MAX_ELIMINATED_ROOT = 4  # of a variable; a higher one would raise all degrees too much
 
@@ -68,10 +69,19 @@ def factored(f: Quotient) -> tuple[fmpq, list[tuple[Poly, int]]]:
             monomial = poly.term_content()
             found.append((poly / monomial, side))
             poly = monomial
-        content, factors = poly.factor()
-        constant *= fmpq(content) ** side
+        content, factors = _irreducible(poly)
+        constant *= content**side
         found += [(factor, side * int(k)) for factor, k in factors]
     return constant, found
+
+
+def _irreducible(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
+    try:
+        content, factors = poly.factor()
+    except OverflowError:  # python-flint sorts integer factors by their coefficients, as machine words
+        content, rationals = _RATIONALS.from_dict(poly.to_dict()).factor()
+        factors = [(RING.from_dict({m: c.p for m, c in factor.terms()}), k) for factor, k in rationals]
+    return fmpq(content), factors
 
 
 def with_roots_reduced(

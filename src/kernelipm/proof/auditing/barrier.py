@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -13,10 +13,12 @@ from kernelipm.proof.deciding import settle
 from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.finding import Finding, Witness
 from kernelipm.proof.judging import Effort
+from kernelipm.proof.scalar import Sketch
 from kernelipm.proof.wording import named
 from kernelipm.verify import (
     ZERO,
     Claim,
+    Range,
     Statement,
     Step,
     Term,
@@ -52,8 +54,8 @@ class _Tail(NamedTuple):
         return constant(fmpq(10) ** (self.outward * self.decades))
 
     @property
-    def condition(self) -> str:
-        return f"t >= 1e{self.decades}" if self.outward > 0 else f"0 < t <= 1e-{self.decades}"
+    def range(self) -> Range:
+        return Range(self.start, lo_closed=True) if self.outward > 0 else Range(ZERO, self.start, hi_closed=True)
 
 
 def is_finite_at_start(finding: Finding) -> bool:
@@ -75,17 +77,16 @@ class Barrier:
             return replace(self._finding, checked=checked, reason=reason_of(checked))
         # A ψ that is normalized and strictly convex grows at least linearly towards ∞.
         is_convex = all(self._subject.met(name, self._kernel) for name in ("normalized", "convex"))
-        open_ends = [outward for outward in ((-1,) if is_convex else (-1, 1)) if not self._diverges(outward)]
-        if not open_ends and (checked := self._on_trust()):
-            reason = "in each tail ψ grows outward at least like log|log t|; the limits rest on trust in that"
-            return replace(self._finding, checked=checked, reason=reason)
-        doubtful = (
-            (x, outward) for x in self._points for outward in open_ends if not self._stays_steep(outward, x)
-        )
+        ends = (-1,) if is_convex else (-1, 1)
+        doubtful = ((x, outward) for x in self._points for outward in ends if not self._stays_steep(outward, x))
         for point, outward in islice(doubtful, _PARAMETER_POINTS):
             for decades in _DECADES:
                 if refuted := self._refuted(_Tail(outward, decades), point):
                     return refuted
+        open_ends = [outward for outward in ends if not self._diverges(outward)]
+        if not open_ends and (checked := self._on_trust()):
+            reason = "in each tail ψ grows outward at least like log|log t|; the limits rest on trust in that"
+            return replace(self._finding, checked=checked, reason=reason)
         return self._sampled(open_ends)
 
     def _psi(self, order: int, point: Sample | None = None) -> Term:
@@ -96,7 +97,7 @@ class Barrier:
         return Sample({**point.values, "t": tail.start}).value(term, accuracy=80, precisions=PRECISIONS)
 
     def _holds(self, f: Term, tail: _Tail) -> bool:
-        claim = Claim(f"{text_of(f)} > 0 for {tail.condition}", self._kernel)
+        claim = Claim(f"{text_of(f)} > 0 for {', '.join(map(text_of, tail.range.facts(_T)))}", self._kernel)
         return settle(claim, [self._effort.prove], Sampler()).verdict == "proved"
 
     def _diverges(self, outward: int) -> bool:
@@ -128,66 +129,45 @@ class Barrier:
     def _majorants(self, tail: _Tail, point: Sample) -> Iterator[tuple[Term, Term]]:
         """Guesses at M and F with ψ ≤ F ≤ M. F is M, or M − c·w for a w > 0 that falls slowly outward."""
         height = abs(self._value(self._psi(0), tail, point)) + 1
-        slow = (tail.outward / build("log", _T), _T ** (-tail.outward * _EXCESS) / _EXCESS)
-        for w in slow if self._kernel.key == "dpsi" else (ZERO, *slow):
-            for factor in (3, _ROOM):
-                c = (
-                    ZERO
-                    if w is ZERO
-                    else _short(
-                        factor * (abs(self._value(self._psi(1) / derivative(w, "t"), tail, point)) + 1)
-                    )
-                )
-                if c and (ceiling := _short(factor * (height + self._value(c * w, tail, point)))):
+        for factor in (3, _ROOM):
+            if self._kernel.key == "psi" and (ceiling := _short(factor * height)):
+                yield ceiling, ceiling
+            for w in (_T ** (-tail.outward * _EXCESS) / _EXCESS, tail.outward / build("log", _T)):
+                c = _short(factor * (abs(self._value(self._psi(1) / derivative(w, "t"), tail, point)) + 1))
+                if c and (ceiling := _short(3 * (height + self._value(c * w, tail, point)))):
                     yield ceiling, ceiling - c * w
 
     def _refuted(self, tail: _Tail, point: Sample) -> Finding | None:
-        evidence = {
-            "verdict": "refuted",
-            "witness": {x.name: point.exact(x) for x in self._kernel.parameters},
-        }
+        values = {x.name: point.exact(x) for x in self._kernel.parameters}
+        evidence = {"verdict": "refuted", "witness": values}
         (statement,) = failure(self._claim, evidence)
         for ceiling, majorant in self._majorants(tail, point):
             proof = self._bounded(statement, tail, ceiling, majorant)
             if proof and (within := inside(self._claim, evidence)) is not None:
                 checked = decide(self._claim, {**evidence, "inside": within, "proofs": [proof]})
-                t = Sample({}).value(
-                    substitute(self._subject.unstretched(tail.start), evidence["witness"]), accuracy=400
-                )
-                place = (
-                    exact_text(tail.start.number)
-                    if self._subject.start is ZERO
-                    else rough_text(t, tail.decades + 3)
-                )
-                height = self._value(self._psi(0), tail, point)
-                witness = Witness({"t": place, **named(self._claim, point)}, rough_text(height, 12), "inf")
-                where = f"({self._subject.start_text}, {place}]" if tail.outward < 0 else f"[{place}, inf)"
-                bound = (
-                    f"stays below {exact_text(ceiling.number)}"
-                    if self._subject.start is ZERO
-                    else "is bounded"
-                )
-                return replace(
-                    self._finding,
-                    verdict="refuted",
-                    witness=witness,
-                    reason=f"ψ {bound} on {where}",
-                    checked=checked,
-                )
+                return replace(self._with_witness(tail, point, ceiling), checked=checked)
         return None
 
+    def _with_witness(self, tail: _Tail, point: Sample, ceiling: Term) -> Finding:
+        subject = self._subject
+        t = self._value(subject.unstretched(_T), tail, point)
+        place = exact_text(tail.start.number) if subject.start is ZERO else rough_text(t, tail.decades + 3)
+        height = rough_text(self._value(self._psi(0), tail, point), 12)
+        witness = Witness({"t": place, **named(self._claim, point)}, height, "inf")
+        where = f"({subject.start_text}, {place}]" if tail.outward < 0 else f"[{place}, inf)"
+        bound = f"stays below {exact_text(ceiling.number)}" if subject.start is ZERO else "is bounded above"
+        return replace(self._finding, verdict="refuted", witness=witness, reason=f"ψ {bound} on {where}")
+
     def _bounded(self, statement: Statement, tail: _Tail, ceiling: Term, majorant: Term) -> Step | None:
-        step = {"rule": "lemma", "name": "finite_barrier", "part": int(tail.outward > 0)}
+        """F − ψ rises outward from the start of the tail."""
+        step: dict[str, Any] = {"rule": "lemma", "name": "finite_barrier", "part": int(tail.outward > 0)}
         step |= {"at": {"a": tail.start, "M": ceiling}, "parameters": list(statement.goal.right.args)}
-        parts = []
-        for premise in premises(statement, step):
-            if "t" in premise.goal.names and majorant is not ceiling:
-                chain = {"rule": "chain", "through": majorant}
-                links = [self._effort.prove(link) for link in premises(premise, chain)]
-                parts.append(chain | {"parts": links} if all(links) else None)
-            else:
-                parts.append(self._effort.prove(premise))
-        return step | {"parts": parts} if all(parts) else None
+        parts: list[Sketch | None] = [None] * len(premises(statement, step))
+        if majorant is not ceiling:
+            rises = {"rule": "rises", "variable": "t", "end": "lo" if tail.outward > 0 else "hi"}
+            chain = Sketch({"rule": "chain", "through": majorant}, last=Sketch(rises))
+            parts[-2] = Sketch({"rule": "ranges", "ranges": {"t": tail.range}}, last=chain)
+        return Sketch(step, parts).completed(statement, self._effort.prove)
 
     def _sampled(self, open_ends: list[int]) -> Finding:
         slopes = [

@@ -7,7 +7,7 @@ from flint import arb
 
 from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof.budget import WorkBudget
-from kernelipm.proof.formulas import has, size_of
+from kernelipm.proof.formulas import expanded, has, size_of
 from kernelipm.verify import ZERO, Domain, Fact, Statement, Term
 
 _FEW, _MANY = 12, 30
@@ -21,7 +21,7 @@ class Guide:
 
     def _sampled(self, domain: Domain, term: Term = ZERO) -> Domain:
         """Without the facts that say what is defined. It pays for the values of a term."""
-        self._budget.spend(_WORK_PER_PART * size_of(term) + _WORK_PER_INTEGRAL * has(term, "integral"))
+        self._budget.spend(_WORK_PER_PART * size_of(term) + _WORK_PER_INTEGRAL * has(expanded(term), "integral"))
         return replace(domain, facts=tuple(each for each in domain.facts if each.is_inequality))
 
     def inherit(self, narrower: Domain, domain: Domain) -> None:

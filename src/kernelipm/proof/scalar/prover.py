@@ -16,7 +16,7 @@ from kernelipm.proof.scalar.by_hand import ByHand
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side, is_defined_goal
 from kernelipm.proof.scalar.routes import Routes
-from kernelipm.proof.scalar.sketches import Hole, Sketch, has_boxes, have, in_turn
+from kernelipm.proof.scalar.sketches import Hole, Sketch, by_urgency, has_boxes, have, in_turn
 from kernelipm.verify import (
     EVIDENT,
     Domain,
@@ -131,7 +131,7 @@ class RangeProver:
         """With at most `depth` routes in a row."""
         key = statement.key
         if key not in self._proofs or (self._nesting and has_boxes(self._proofs[key])):
-            self._budget.spend(10 + size_of(statement.goal.margin))
+            self._budget.spend(20 + 4 * size_of(statement.goal.margin))
             self._proofs[key] = self._found(statement, depth)
         return self._proofs[key]
 
@@ -196,11 +196,10 @@ class RangeProver:
         return sketch.opened(statement, inherit)
 
     def _completed(self, statement: Statement, sketch: Sketch | Step, depth: int) -> Step:
-        """The longest inequalities come first, as they are the likeliest to fail."""
         if not isinstance(sketch, Sketch):
             return sketch
         proof, holes = self._opened(statement, sketch)
-        for premise, place in sorted(holes, key=lambda hole: _urgency(hole[0].goal)):
+        for premise, place in by_urgency(holes):
             place.update(self._prove(premise, depth))
         return proof
 
@@ -268,10 +267,6 @@ class RangeProver:
             return None
         finally:
             self._nesting -= 1
-
-
-def _urgency(goal: Fact) -> tuple[bool, int]:
-    return not goal.is_inequality, -size_of(goal.margin)
 
 
 def _to_ranges(domain: Domain) -> Iterator[Sketch]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from typing import Any
 
+from kernelipm.proof.formulas import size_of
 from kernelipm.verify import Fact, Statement, Step, Term, premises
 
 Hole = tuple[Statement, dict[str, Any]]  # a premise, and the place of its proof
@@ -19,7 +20,7 @@ class Sketch:
     parts: Sequence["Sketch | Step | None"] = field(default_factory=tuple)
     last: "Sketch | Step | None" = None
 
-    def opened(self, statement: Statement, watch: Watcher) -> tuple[Step, list[Hole]]:
+    def opened(self, statement: Statement, watch: Watcher = lambda *_: None) -> tuple[Step, list[Hole]]:
         """The proof, once each hole is filled. Raises Rejected if a rule does not apply."""
         left, proofs, holes = premises(statement, self.step), [], list[Hole]()
         for premise, part in zip_longest(left, self.parts):
@@ -32,6 +33,19 @@ class Sketch:
                 holes += inner
             proofs.append(part)
         return {**self.step, "parts": proofs}, holes
+
+    def completed(self, statement: Statement, prove: Callable[[Statement], Step | None]) -> Step | None:
+        """If each hole gets a proof. The longest inequalities come first, as the likeliest to fail."""
+        proof, holes = self.opened(statement)
+        for premise, place in by_urgency(holes):
+            if (found := prove(premise)) is None:
+                return None
+            place.update(found)
+        return proof
+
+
+def by_urgency(holes: Iterable[Hole]) -> list[Hole]:
+    return sorted(holes, key=lambda hole: (not hole[0].goal.is_inequality, -size_of(hole[0].goal.margin)))
 
 
 def in_turn(sketches: Sequence[Sketch], last: Sketch | Step | None = None) -> Any:
