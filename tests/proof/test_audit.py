@@ -45,7 +45,7 @@ def test_a_value_that_uses_the_rank_leaves_its_parameter_free():
         ({"psi": "(t - 1)^2"}, "barrier fails"),
         ({"dpsi": "t - t^(-0.999)"}, "barrier fails"),
         ({"dpsi": "t - t^(-0.999999999)"}, "barrier fails"),
-        ({"dpsi": "t - 1/t + (t - 1)/(t - 3e50)"}, "near t = 3e50"),
+        ({"dpsi": "t - 1/t + (t - 1)/(t - 3e50)"}, "at t = 3e50"),
         ({"dpsi": "t - t^(-t)"}, "barrier fails"),
         ({"psi": LOG + " + 1e-60"}, "ψ(1) = 1e-60"),
         ({"dpsi": "t - 2/t"}, "ψ′(1) = -1"),

@@ -45,7 +45,11 @@ def _entry(finding: Finding, audit: Audit, certificate: Certificate) -> Json:
         return unchecked("the checker knows only kernels that are defined for all t > 0")
     if finding.checked is None:
         return unchecked(f"it is {finding.verdict}")
-    return {"verdict": finding.verdict, "line": finding.checked.claim.line, **certificate.evidence(finding.checked)}
+    return {
+        "verdict": finding.verdict,
+        "line": finding.checked.claim.line,
+        **certificate.evidence(finding.checked),
+    }
 
 
 def _labelled(kernel: Kernel) -> Json:

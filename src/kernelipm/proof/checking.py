@@ -23,8 +23,6 @@ from kernelipm.verify import (
     Claim,
     Range,
     Rejected,
-    Statement,
-    Step,
     Term,
     build,
     premises,
@@ -67,7 +65,6 @@ def check(
         left = build("provided", left, *guards)
     line = f"{text_of(left)} {relation.rel_op.replace('==', '=')} {text_of(right)}"
     conditions = [text_of(each) for name, x in own.items() for each in x.facts(variable(name))]
-
 
     try:
         claim = Claim(line + (f" for {', '.join(conditions)}" if conditions else ""))

@@ -30,7 +30,6 @@ from kernelipm.verify import (
     derivative,
     failure,
     premises,
-    substitute,
     text_of,
     variable,
 )
@@ -55,7 +54,9 @@ class _Tail(NamedTuple):
 
     @property
     def range(self) -> Range:
-        return Range(self.start, lo_closed=True) if self.outward > 0 else Range(ZERO, self.start, hi_closed=True)
+        return (
+            Range(self.start, lo_closed=True) if self.outward > 0 else Range(ZERO, self.start, hi_closed=True)
+        )
 
 
 def is_finite_at_start(finding: Finding) -> bool:
@@ -78,7 +79,9 @@ class Barrier:
         # A ψ that is normalized and strictly convex grows at least linearly towards ∞.
         is_convex = all(self._subject.met(name, self._kernel) for name in ("normalized", "convex"))
         ends = (-1,) if is_convex else (-1, 1)
-        doubtful = ((x, outward) for x in self._points for outward in ends if not self._stays_steep(outward, x))
+        doubtful = (
+            (x, outward) for x in self._points for outward in ends if not self._stays_steep(outward, x)
+        )
         for point, outward in islice(doubtful, _PARAMETER_POINTS):
             for decades in _DECADES:
                 if refuted := self._refuted(_Tail(outward, decades), point):

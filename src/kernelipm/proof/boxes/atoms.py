@@ -51,6 +51,11 @@ class Atoms(Frame):
             self.kinds[len(self.names) - 1] = kind
         return name
 
+    def add_product(self, powers: Mapping[str, int]) -> None:
+        """Notes the exponential that is the product of these powers of atoms' exponentials."""
+        self.multiply(powers)
+        self.steps.append({"multiply": dict(powers)})
+
     def beneath(self, indices: Iterable[int]) -> set[int]:
         """These generators, with all that they are built on."""
         found = set(indices)

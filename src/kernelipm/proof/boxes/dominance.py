@@ -157,8 +157,19 @@ class Dominance:
             "exponent": frame.text(z),
             "factors": list(map(frame.text, factors)),
         }
-        outweighs(Sign(share - ceiling, strict, self._cell), step)  # adds the step that gives exp z
+        self._note_exponential(z, small.monomial * big.monomial**-1)
+        outweighs(Sign(share - ceiling, strict, self._cell), step)
         return _Pair(big, share, ceiling, step | {"parts": [has_room, *[COEFFICIENTS] * (1 + len(factors))]})
+
+    def _note_exponential(self, z: Quotient, monomial: Quotient) -> None:
+        """exp z is the monomial without its ℓ. For the powers of x stands the atom log x."""
+        frame, log_x = self._frame, self._log_x and sole_generator(self._log_x)
+        if not any(frame.equal(z, known) for known, _ in frame.pairs["exp"]):
+            above, below = monomial.num.degrees(), monomial.den.degrees()
+            indices = (index for index in generators_of(monomial) if index != log_x)
+            frame.add_product(
+                {frame.name(index or log_x or 0): int(above[index] - below[index]) for index in indices}
+            )
 
     def _quotient_proof(self, f: Quotient, strict: bool, levels: int) -> Step | None:
         if not (side := self._sign(f.den, strict=True)):

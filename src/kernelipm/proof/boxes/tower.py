@@ -165,13 +165,9 @@ class Tower(Atoms):
         while (weights := self._weights(z)) and (finer := [name for name, c in weights.items() if c.q > 1]):
             self.add("root", self.exponentials[finer[0]][1], degree=int(weights[finer[0]].q))
         if weights is not None:
-            self._multiply({name: int(c.p) for name, c in weights.items()})
+            self.add_product({name: int(c.p) for name, c in weights.items()})
         elif not self.equal(self.pairs["exp"][-1][0], z):
             self.add("exp", z)
-
-    def _multiply(self, powers: Mapping[str, int]) -> None:
-        self.multiply(powers)
-        self.steps.append({"multiply": dict(powers)})
 
     def _without_powers(self, z: Quotient) -> Quotient:
         """Less the k·log f that it holds where the other variables are 0: f^(k + y) = fᵏ·fʸ."""
@@ -188,7 +184,7 @@ class Tower(Atoms):
 
     def _log(self, f: Quotient) -> None:
         powers = self._log_powers(self.simplified(f), self._is_in_log or self._expansion.layer)
-        self._multiply({name: k for name, k in powers.items() if k})
+        self.add_product({name: k for name, k in powers.items() if k})
 
     def _log_powers(self, f: Quotient, expand: bool) -> Counter[str]:
         """f as a product of powers of exponentials that have atoms. No factor of f > 0 changes its sign."""

@@ -21,7 +21,9 @@ class Guide:
 
     def _sampled(self, domain: Domain, term: Term = ZERO) -> Domain:
         """Without the facts that say what is defined. It pays for the values of a term."""
-        self._budget.spend(_WORK_PER_PART * size_of(term) + _WORK_PER_INTEGRAL * has(expanded(term), "integral"))
+        self._budget.spend(
+            _WORK_PER_PART * size_of(term) + _WORK_PER_INTEGRAL * has(expanded(term), "integral")
+        )
         return replace(domain, facts=tuple(each for each in domain.facts if each.is_inequality))
 
     def inherit(self, narrower: Domain, domain: Domain) -> None:

@@ -17,6 +17,7 @@ from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side, is_defined_goal
 from kernelipm.proof.scalar.routes import Routes
 from kernelipm.proof.scalar.sketches import Hole, Sketch, by_urgency, has_boxes, have, in_turn
+from kernelipm.proof.scalar.tangency import near_minimum
 from kernelipm.verify import (
     EVIDENT,
     Domain,
@@ -164,7 +165,9 @@ class RangeProver:
             return self._completed(statement, kink, depth)
         with suppress(Rejected):
             return self._directly(statement)
-        for sketch in self._sketches(statement, routes) if depth and goal.names and size_of(margin) <= _MAX_SIZE else ():
+        for sketch in (
+            self._sketches(statement, routes) if depth and goal.names and size_of(margin) <= _MAX_SIZE else ()
+        ):
             with suppress(Rejected):
                 return self._completed(statement, sketch, depth - 1)
         raise DeadEnd("no route leads to a proof")
@@ -176,17 +179,18 @@ class RangeProver:
             return
         found, refusals = [], self._budget.refusals
         for sketch in routes.sketches():
-            with suppress(Rejected):
-                if all(
-                    self._guide.is_plausible(premise) for premise, _ in self._opened(statement, sketch)[1]
-                ):
-                    found.append(sketch)
-            if found and found[-1] is sketch:
+            if self._is_plausible(statement, sketch):
+                found.append(sketch)
                 before = self._budget.refusals
                 yield sketch
                 refusals += self._budget.refusals - before
         if refusals == self._budget.refusals:
             self._reductions[statement.key] = found
+
+    def _is_plausible(self, statement: Statement, sketch: Sketch) -> bool:
+        with suppress(Rejected):
+            return all(self._guide.is_plausible(premise) for premise, _ in self._opened(statement, sketch)[1])
+        return False
 
     def _opened(self, statement: Statement, sketch: Sketch) -> tuple[Step, list[Hole]]:
         def inherit(step: Step, conclusion: Statement, premise: Statement) -> None:
@@ -215,6 +219,9 @@ class RangeProver:
         if is_simple and is_new:
             with suppress(Rejected), self._budget.at_most(allowance):
                 return self._by_hand(statement, thorough=False)
+        if is_simple and statement.goal == self._goal:
+            with suppress(Rejected):
+                return self._around_minimum(statement, allowance)
         if is_simple and is_new and self._readable and not self._nesting:
             with suppress(Rejected), self._budget.at_most(_SHARE_BY_HAND * self._total):
                 return self._by_hand(statement, thorough=True)
@@ -229,6 +236,15 @@ class RangeProver:
         if self._nesting and has_boxes(proof):
             raise DeadEnd("a bound on a letter must have a short proof")
         return proof
+
+    def _around_minimum(self, statement: Statement, allowance: float) -> Step:
+        with self._budget.at_most(allowance):
+            sketch = next(
+                (x for x in near_minimum(statement, self._budget) if self._is_plausible(statement, x)), None
+            )
+        if sketch is None:
+            raise DeadEnd("the margin has no minimum close to 0")
+        return self._completed(statement, sketch, 0)
 
     def _by_algebra(self, statement: Statement) -> Step:
         def suspect(point: Mapping[str, Term]) -> None:

@@ -15,7 +15,6 @@ from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.letters import Letters, is_exponential
 from kernelipm.proof.scalar.necessary import kink_of, without_kink
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn, terms
-from kernelipm.proof.scalar.tangency import near_minimum
 from kernelipm.verify import (
     ONE,
     ZERO,

@@ -1,7 +1,7 @@
 """A margin that comes very close to 0 at a minimum, where boxes would have to be tiny."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
 
 from flint import arb, fmpq
 
@@ -14,7 +14,12 @@ from kernelipm.verify import Interval, Statement, Term, constant, derivative, su
 
 _OCTAVES = 12  # of the distance from an end, on either side of 1
 _BISECTIONS = 48
-_REACH = fmpq(1, 4)  # of the convex part, as a share of the distance to the nearer end
+_REACHES = (
+    fmpq(1, 4),
+    fmpq(1, 16),
+    fmpq(1, 64),
+)  # of the convex part, as a share of the distance to the nearer end
+_WORTHWHILE = 1000  # work for each part of the margin, of which the scan takes a small share
 _CLOSE = 50  # times less than at that reach
 
 
@@ -24,6 +29,8 @@ def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
     There f is convex. So it rises to both sides of a bracket of the minimum, which is one tiny box.
     """
     names, f = variables_in_order(statement), statement.goal.margin
+    if budget.left < _WORTHWHILE * size_of(f):
+        return
     if len(names) > 2 or any(
         end.number is None for name in names[:1] for end in statement.domain.ranges[name].ends
     ):
@@ -35,8 +42,8 @@ def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
         ends = [(side, end) for side, end in (("lo", lo), ("hi", hi)) if end and not end.names]
         faces = [(substitute(f, {y: end}), _rising(y, side)) for side, end in ends]
     for g, to_face in faces:
-        for a, b in _minima(derivative(g, x), x, own, budget):
-            reach = _REACH * min(abs(a - end) for end in (own.lo, own.hi, 0) if end is not None and end != a)
+        for (a, b), share in product(_minima(derivative(g, x), x, own, budget), _REACHES):
+            reach = share * min(abs(a - end) for end in (own.lo, own.hi, 0) if end is not None and end != a)
             lo, hi = simplest(a - reach, a - reach * 3 / 4), simplest(b + reach * 3 / 4, b + reach)
             if 0 < _CLOSE * _value(g, x, a) < _value(g, x, lo).min(_value(g, x, hi)):
                 falls, rises = (
