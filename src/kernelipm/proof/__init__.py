@@ -4,7 +4,7 @@ from kernelipm.proof.auditing.conditions import CONDITIONS
 from kernelipm.proof.auditing.eligibility import Audit, audit
 from kernelipm.proof.auditing.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.bounds import Bound, iteration_bound
-from kernelipm.proof.conditions import CONDITIONS
+from kernelipm.proof.checking import check
 from kernelipm.proof.deciding import Outcome as Outcome
 from kernelipm.proof.deciding import settle as settle
 from kernelipm.proof.deduction import FAILURES as FAILURES
@@ -14,7 +14,6 @@ from kernelipm.proof.deduction import Script as Script
 from kernelipm.proof.deduction import Search as Search
 from kernelipm.proof.deduction import by_evidence as by_evidence
 from kernelipm.proof.deduction import meets as meets
-from kernelipm.proof.eligibility import Audit, audit
 from kernelipm.proof.finding import Disagreement, Finding, Witness
 from kernelipm.proof.kernel_facts import condition_proof as condition_proof
 from kernelipm.proof.kernel_facts import proved_condition as proved_condition
@@ -25,12 +24,10 @@ from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
-from kernelipm.proof.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.symbolic import as_sympy as as_sympy
 from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel
 from kernelipm.proof.typed import checker_text as checker_text
-from kernelipm.proof.verdict import check
 
 __all__ = [
     "CONDITIONS",
