@@ -10,7 +10,7 @@ from experiments.complexity.growth import EPS, UPDATES, numerical_bound, numeric
 from kernelipm.errors import InputError
 from kernelipm.formula import with_arb
 from kernelipm.kernel import Kernel, n
-from kernelipm.proof import Audit, Disagreement
+from kernelipm.proof import Audit, Disagreement, iteration_bound
 from kernelipm.theory import Theorem, bound
 
 _RANKS = [10.0**k for k in (*range(1, 13), 15, 20, 30)]
@@ -21,15 +21,21 @@ def _rounded(x: float) -> float:
     return float(f"{x:.6g}")
 
 
+def _least_count(kernel: Kernel, rank: float, theta: float, tau: float) -> float:
+    """(Ψ₀ − τ)/D(Ψ₀), with the exact Ψ₀ and the exact decrease D. No count by the lemmas is less."""
+    psi0, settled = iteration_bound(kernel, rank, theta, tau, EPS).psi0, kernel.at_rank(round(rank))
+    delta = float(settled.dpsi(settled.varrho(psi0))) / 2
+    return (psi0 - tau) / (delta**2 * float(settled.default_step(delta)))
+
+
 def _curve(kernel: Kernel, theorem: Theorem, update: str) -> dict[str, object]:
     fitted, proved = numerical_growth(kernel, update), None
     iterations = [numerical_bound(kernel, update, rank) for rank in _RANKS]
     if theorem.verdict == "proved" and not any(p.default.has(n) for p in kernel.parameters.values()):
         settings = [(rank, *setting(update, rank)) for rank in _RANKS]
         proved = [_rounded(theorem.steps(*at) * updates(*at[:2])) for at in settings]
-        # The theorem's κ and γ are among those of which the numerical bound takes the best.
-        if any(ours < 0.99 * best for ours, best in zip(proved, iterations, strict=True)):
-            raise Disagreement(f"the proved bound of {kernel.label} is below the numerical one")
+        if any(theorem.steps(*at) < 0.99 * _least_count(kernel, *at) for at in settings):
+            raise Disagreement(f"the proved bound of {kernel.label} is below what its lemmas can give")
     return {
         **UPDATES[update],
         "n": _RANKS,
@@ -46,7 +52,7 @@ def _tuned(theorem: Theorem) -> Iterator[dict[str, object]]:
     """For a kernel whose best choice lets one parameter grow with n: its best value at each n."""
     choice = theorem.best.parameters if theorem.best else {}
     growing = [name for name, value in choice.items() if value.has(n)]
-    if len(growing) != 1:
+    if len(growing) != 1 or theorem.requires:
         return
     name, others = growing[0], {key: float(value) for key, value in choice.items() if key not in growing}
     parameter = theorem.kernel.free_parameters[name]

@@ -119,12 +119,11 @@ def _outer_count(_: Kernel, rng: Generator) -> Pairs:
 
 
 def _growth(quadratic: bool, kernel: Kernel, rng: Generator) -> Pairs:
-    argument = bound(kernel).argument
-    if argument is None or argument.growth.quadratic != quadratic:
+    checked = bound(kernel).checked
+    if checked is None or (growth := checked.argument.growth).quadratic != quadratic:
         return
-    growth = argument.growth
-    c, sigma = float(growth.c), float(growth.sigma)
-    psi0 = with_arb(growth.psi0, (n, *sorted(growth.psi0.free_symbols - {n}, key=str)))  # n, τ, θ
+    c, sigma, level = float(growth.c), float(growth.p / (1 + growth.p)), checked.expression(checked.Psi_0)
+    psi0 = with_arb(level, (n, *sorted(level.free_symbols - {n}, key=str)))  # n, τ, θ
     for x in _points(kernel, rng):
         tau = max(x.Psi(x.v), 1)
         if tau > 1:

@@ -10,7 +10,6 @@ import sympy
 from experiments.certificates.keeping import RejectedCertificate, verified
 from kernelipm.certificate import certify, certify_claims
 from kernelipm.certificate.entries import Entries
-from kernelipm.certificate.former.kernels import Kernel, theorem
 from kernelipm.certificate.former.report import HEADER
 from kernelipm.claims import check_claims
 from kernelipm.cli import main
@@ -52,32 +51,23 @@ def test_the_checked_bound_is_that_of_the_theorem(name):
 
 
 @pytest.mark.parametrize(
-    ("part", "key", "value"),
-    [
-        ("growth", "a", "2"),
-        ("growth", "L", "1"),
-        ("growth", "slope", "1/2"),
-        ("growth", "p", "2"),
-        ("envelope", "r", "q + 1"),
-        ("envelope", "w", "100"),
-        ("envelope", "terms", [["1", "1"]]),
-        ("envelope", "rates", ["1"]),
-        ("envelope", "y", "1/t^2"),
-    ],
+    ("key", "value"), [("shortest", "1/(1000*delta^3)"), ("longest", "1"), ("problem", "P*(kappa)")]
 )
-def test_a_better_bound_than_the_kernel_allows_is_rejected(part, key, value):
+def test_a_proof_does_not_serve_other_steps_or_problems(key, value):
     certificate = json.loads(_genuine("power"))
-    argument = certificate["theorem"]["argument"]
-    (argument["growth"] if part == "growth" else argument["envelopes"][0])[key] = value
-    certificate["theorem"]["inner"] = theorem(Kernel(certificate["kernel"]), argument)[0]
+    certificate["theorem"][key] = value
     assert verify(certificate).reason.startswith("the theorem")
 
 
-def test_a_bound_must_follow_from_the_argument(tmp_path):
+def test_a_bound_and_an_order_must_follow_from_their_proofs(tmp_path):
     certificate = json.loads(_genuine("power"))
     certificate["theorem"]["inner"] = "sqrt(n)"
-    with pytest.raises(RejectedCertificate, match="another bound"):
+    with pytest.raises(RejectedCertificate, match="the theorem"):
         verified(certificate, tmp_path / "power.json")
+    certificate = json.loads(_genuine("power"))
+    assert len(verify(certificate).theorem["updates"]) == 5
+    certificate["theorem"]["updates"][0]["order"] = "sqrt(n)"
+    assert verify(certificate).reason.startswith("the theorem")
 
 
 def test_claims_are_checked_where_the_checker_has_rules():

@@ -13,8 +13,8 @@ from kernelipm.formula import n, parse_formula, with_mpmath
 from kernelipm.kernel.kernel import delta
 from kernelipm.proof import iteration_bound
 from kernelipm.theory import LEMMAS, bound, bound_for_step, closed_form_step, unproved
-from kernelipm.theory.argument import tau, theta
 from kernelipm.theory.barrier_term import BarrierTerm
+from kernelipm.theory.checked import tau, theta
 
 PUBLISHED = {
     "log": "n",
@@ -28,6 +28,13 @@ PUBLISHED = {
 def read(text, kernel):
     names = kernel.symbols
     return parse_formula(text, {"n": n, "theta": theta, "tau": tau, **names}).expr
+
+
+def least_count(kernel, rank, theta, tau):
+    """No count by the lemmas is below (Ψ₀ − τ)/D(Ψ₀), with the exact Ψ₀ and the exact decrease D."""
+    psi0 = iteration_bound(kernel, rank, theta, tau, 0.1).psi0
+    delta = float(kernel.dpsi(kernel.varrho(psi0))) / 2
+    return (psi0 - tau) / (delta**2 * float(kernel.default_step(delta)))
 
 
 @pytest.fixture(scope="module", params=PUBLISHED)
@@ -59,7 +66,9 @@ def test_the_printed_formula_is_sound_and_not_wasteful(theorem):
         for setting in ((0.5, rank), (0.5 / rank**0.5, 1)):
             ours = float(inner(rank, *setting, *values.values()))  # in 53 bits, so nothing may cancel
             assert ours == pytest.approx(theorem.steps(rank, *setting, **values))
-            assert 1 <= ours / iteration_bound(kernel.with_values(**values), rank, *setting, 0.1).inner < 100
+            settled = kernel.with_values(**values)
+            assert least_count(settled, rank, *setting) <= ours
+            assert ours < 100 * iteration_bound(settled, rank, *setting, 0.1).inner
 
 
 def test_the_best_choice():

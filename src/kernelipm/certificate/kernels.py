@@ -1,36 +1,31 @@
 """The certificate of a kernel: its conditions, and its theorem."""
 
 import os
-from typing import TYPE_CHECKING
 
+from kernelipm.certificate.theorem import theorem_entry
 from kernelipm.certificate.writing import Certificate, Json, kernel_record, unchecked
 from kernelipm.formula import plain
 from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof import Audit, Finding, checker_kernel
 from kernelipm.proof import audit as run_audit
-
-if TYPE_CHECKING:
-    from kernelipm.theory import Theorem
+from kernelipm.theory import Theorem
 
 
 def certify(
     kernel: str | os.PathLike[str] | Kernel,
     audit: Audit | None = None,
-    theorem: "Theorem | None" = None,
+    theorem: Theorem | None = None,
     *,
     work: float = 2.0,
 ) -> Json:
     """The certificate of the kernel's audit, and of a theorem from `bound`, as a JSON value."""
     kernel = load_kernel(kernel)
-    if theorem:
-        from kernelipm.certificate import former_kernels
-
-        return former_kernels.certify(kernel, audit, theorem, work=work)
     if audit is None or not _has_own_proofs(audit, kernel):
         audit = run_audit(kernel, work=work)
     certificate = Certificate(checker_kernel(kernel))
     conditions = {name: _entry(finding, audit, certificate) for name, finding in audit.conditions.items()}
-    return certificate.as_json(_labelled(kernel), conditions=conditions)
+    stated = {"theorem": theorem_entry(theorem, kernel, certificate)} if theorem else {}
+    return certificate.as_json(_labelled(kernel), conditions=conditions, **stated)
 
 
 def _has_own_proofs(audit: Audit, kernel: Kernel) -> bool:

@@ -14,18 +14,30 @@ def _say(text: str) -> None:
     console.print(text, soft_wrap=True)
 
 
+def _values(best: dict[str, Any]) -> str:
+    return ", ".join(f"{name} = {value}" for name, value in best["parameters"].items())
+
+
 def _show(theorem: dict[str, Any]) -> None:
     _say(f"{theorem['kernel']}: {theorem['verdict']}; {theorem['reason']}.")
     if theorem["large"]:
         _say("\nIterations, less the factor log(n/ε):")
         for update in ("large", "small"):
             _say(f"  {update} updates  O({theorem[update]})")
+        if theorem["wide"] != theorem["large"]:
+            _say(f"  large updates  O({theorem['wide']}) for tau = Theta(n)")
     if theorem["inner"]:
-        if chosen := theorem["best"]["parameters"]:
-            values = ", ".join(f"{name} = {value}" for name, value in chosen.items())
-            _say(f"  large updates  O({theorem['best']['large']}) at best, with {values}")
+        best, widest = theorem["best"], theorem["best_wide"]
+        if best["parameters"]:
+            _say(f"  large updates  O({best['large']}) at best, with {_values(best)}")
+        if widest["parameters"] and widest["wide"] != best["large"]:
+            _say(f"  large updates  O({widest['wide']}) at best for tau = Theta(n), with {_values(widest)}")
+        if theorem["fixed"]:
+            _say(f"The constants of the orders depend on {', '.join(theorem['fixed'])}.")
         _say("\nSteps after one update, for all n, theta and tau >= 1, at most:")
         _say("  {inner}\n  with Psi_0 = {Psi_0}".format_map(theorem["parts"]))
+        for required in theorem["requires"]:
+            _say(f"  if {required}")
         _say("\nProved on the way:")
         _say("\n".join(f"  {line}" for line in theorem["lemmas"]))
         _say(f"\nRests on the general lemmas {', '.join(theorem['rests_on'])}.")
@@ -42,6 +54,10 @@ def command(
     work: Annotated[
         float, typer.Option(help="The prover's budget per inequality; 1 is about a second.")
     ] = 2.0,
+    problem: Annotated[
+        str,
+        typer.Option(help='The class of problems: "symmetric cone", "linear", "quadratic" or "P*(kappa)".'),
+    ] = "symmetric cone",
     certificate: CertificateOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -55,7 +71,7 @@ def command(
         raise InputError(f"{certificate} is named like a kernel's file; give the certificate a .json name")
     with stopping_on_a_bug("verdict"):
         audited = audit(chosen, work=work) if certificate else None
-        theorem = bound(chosen, work=work, audit=audited)
+        theorem = bound(chosen, work=work, audit=audited, problem=problem)
     if as_json:
         print_json(theorem.as_json())
     else:

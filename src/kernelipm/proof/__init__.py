@@ -26,6 +26,7 @@ from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
 from kernelipm.proof.symbolic import as_sympy as as_sympy
 from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel
+from kernelipm.proof.typed import checker_step as checker_step
 from kernelipm.proof.typed import checker_text as checker_text
 from kernelipm.proof.verdict import check
 

@@ -1,7 +1,7 @@
 """Examples and witnesses: sampled points, with the proofs that the checker asks for."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from kernelipm.numeric import Sample, Sampler, has_values, ordered_bounds, solved_bound
@@ -36,7 +36,7 @@ _WORK = 0.3  # of the scalar prover
 def example(claim: Claim, sampler: Sampler) -> dict[str, Any] | None:
     """The keys example, vectors, start and inside, which show that the claim's domain is not empty."""
     if claim.is_order:
-        candidates: Iterator[dict[str, Any]] = _paths(claim)
+        candidates: Iterator[dict[str, Any]] = chain(_paths(claim), _paths(claim, variable(claim.grows)))
     else:
         candidates = (_written(sample, "example") for sample in _simple_points(claim, sampler))
     for candidate in islice(candidates, _EXAMPLES):
@@ -104,8 +104,11 @@ def _simple_points(claim: Claim, sampler: Sampler) -> Iterator[Sample]:
     )
 
 
-def _paths(claim: Claim) -> Iterator[dict[str, Any]]:
-    """Values in terms of the growing variable that seem to meet the conditions from some start on."""
+def _paths(claim: Claim, *first: Term) -> Iterator[dict[str, Any]]:
+    """Values in terms of the growing variable that seem to meet the conditions from some start on.
+
+    The values `first` are tried before the usual ones.
+    """
     domain = claim.domain_of_points
     facts = [each for each in domain.hypotheses if has_values(each)]
     bounds = ordered_bounds(list(domain.ranges), facts, solved_bound, {claim.grows})
@@ -126,7 +129,7 @@ def _paths(claim: Claim) -> Iterator[dict[str, Any]]:
         between = [(a + b) / 2 for k, a in enumerate(ends) for b in ends[:k]]
         beyond = [x for end in ends for x in (end + 1, end - 1)]
         for value in dict.fromkeys(
-            (ONE, constant(2), HALF, *ends, *between, *beyond, constant(10), ONE / 10)
+            (*first, ONE, constant(2), HALF, *ends, *between, *beyond, constant(10), ONE / 10)
         ):
             if not (value.names and name in claim.fixed):
                 yield from extended({**values, name: value}, far)

@@ -68,10 +68,20 @@ def _number(text: str) -> str:
     return (whole or "0") + (f".{decimals}" if decimals else "") + (f"e{int(exponent)}" if exponent else "")
 
 
+def _values(kernel: Kernel) -> dict[str, Node]:
+    return {name: tree_of(value) for name, value in kernel.values.items() if not value.has(n)}
+
+
+def checker_step(kernel: Kernel) -> str:
+    """The closed_form_step of a kernel's file, in delta and the parameters of `checker_kernel`."""
+    assert kernel.step_formula
+    return checker_text(substituted(kernel.step_formula.tree, _values(kernel)))
+
+
 @lru_cache(maxsize=256)
 def checker_kernel(kernel: Kernel) -> KernelFormula:
     """With the kernel's values put in. One that uses the rank n may be any number, and is left free."""
-    values = {name: tree_of(value) for name, value in kernel.values.items() if not value.has(n)}
+    values = _values(kernel)
     ranges = []
     for name, parameter in kernel.parameters.items():
         if name not in values:

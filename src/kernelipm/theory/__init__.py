@@ -1,13 +1,13 @@
 """The general lemmas, and a kernel's iteration bound as a theorem."""
 
-from kernelipm.theory.hypotheses import HYPOTHESES, holds
-from kernelipm.theory.lemmas import LEMMAS, Lemma, unproved
+from kernelipm.theory.hypotheses import HYPOTHESES, holds, unproved
 from kernelipm.theory.orders import Implication, implies, order_at
 from kernelipm.theory.search import counts_for as counts_for
 from kernelipm.theory.search import envelope_of as envelope_of
-from kernelipm.theory.steps import bound_for_step, closed_form_step
+from kernelipm.theory.steps import closed_form_step
 from kernelipm.theory.text import as_printed
-from kernelipm.theory.theorem import Theorem, bound
+from kernelipm.theory.theorem import Theorem, bound, bound_for_step
+from kernelipm.verify import LEMMAS, Lemma
 
 __all__ = [
     "HYPOTHESES",

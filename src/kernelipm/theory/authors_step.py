@@ -1,11 +1,13 @@
 """The count for a step of an author's own: by step_count, with the G that makes it the shortest step."""
 
+from functools import cached_property
+
 from kernelipm.numeric import Sampler
 from kernelipm.proof import NoProof, Prover, Script
-from kernelipm.theory.chain import Function
+from kernelipm.theory.chain import TAU, Function
 from kernelipm.theory.counts import Count, Counter
-from kernelipm.theory.derivation import NoArgument
-from kernelipm.verify import ONE, Fact, Proved, Step, Term, build, fact
+from kernelipm.theory.derivation import NoArgument, by_terms
+from kernelipm.verify import HALF, ONE, Fact, Proved, Step, Term, build, fact
 
 
 class AuthorsStep:
@@ -18,15 +20,16 @@ class AuthorsStep:
         counter = self._counter
         return 1 / build("*", 1 + 2 * counter.kappa, z, counter.at(self._step, (z - counter.b) / 4))
 
-    def count(self) -> Count:
-        """Raises NoArgument."""
+    def counts(self) -> tuple[Count, Count]:
+        """The lemma's count, and a looser one from which orders can be read. Raises NoArgument."""
         counter, x, y, G = self._counter, self._x, self._y, self._G
         step, low, high = counter.at(self._step, x), counter.b + 4 * x, counter.b + 4 * y
         r = 1 + 2 * counter.kappa
-        self._require("is positive", fact(step, ">"))
-        self._prover.search.earlier.append(counter.prove_envelope())
-        self._require("is no longer than the default step", fact(counter.at(counter.longest, x), ">=", step))
         self._restated(fact(G(low), ">"))
+        if counter.has_default_step:
+            self._prover.search.earlier.append(counter.prove_envelope())
+        longest = "the default step" if counter.has_default_step else "the theorem's own"
+        self._require(f"is no longer than {longest}", fact(counter.at(counter.longest, x), ">=", step))
         self._restated(fact(step, ">=", 1 / build("*", r, low, G(low))))
         try:
             times_z = self._rising(lambda delta: -((counter.b + 4 * delta) * counter.at(self._step, delta)))
@@ -37,7 +40,29 @@ class AuthorsStep:
             raise NoArgument(
                 "no proof was found that the step shrinks at least like 1/δ, and no faster than 1/δ²"
             ) from failure
-        return counter.count(self._step, self._step, G)
+        count = counter.count(self._step, self._step, G)
+        return count, self._loosened(count)
+
+    def _loosened(self, count: Count) -> Count:
+        """The lemma divides by z = b + 2c·Ψ₀^σ. Without b there, the bound rises with Ψ₀ term by term."""
+        counter, (method, proved) = self._counter, count
+        top = counter.c * counter.Psi_0**counter.sigma / 2
+        values = {"b": counter.b, "c": counter.c, "s": counter.sigma, "P": counter.Psi_0, "tau": TAU}
+        scope = self._derivation.scope(**values, alpha=counter.at(self._step, top))
+        rise = "" if counter.sigma is HALF else "*P^(1 - 2*s)"
+        bound = scope.term(f"2*(2*c + b/tau^s){rise}/(c^3*(1 - s)*alpha)")
+
+        def prove(script: Script) -> Step:
+            script = counter.with_top(script, self._G, by_integral=False).cite(proved, {})
+            script = script.cite(self._positive, {self._x.name: top})
+            gap = by_terms([bound, scope.term("b/(b + 2*c*P^s)")])
+            return script.closed({"rule": "chain", "through": proved.statement.goal.left, "parts": [gap]})
+
+        return method, self._derivation.state(*counter.statement(method, bound), prove)
+
+    @cached_property
+    def _positive(self) -> Proved:
+        return self._require("is positive", fact(self._counter.at(self._step, self._x), ">"))
 
     def _require(self, what: str, goal: Fact) -> Proved:
         """For δ ≥ c/2."""
@@ -58,8 +83,7 @@ class AuthorsStep:
 
     def _with_steps(self, script: Script) -> Script:
         """With the fact that the step is positive, at each value of δ that the script has."""
-        positive = self._derivation.standing(fact(self._counter.at(self._step, self._x), ">"))
-        script = self._counter.with_signs(script)
+        script, positive = self._counter.with_signs(script), self._positive
         if self._y.name not in script.domain.ranges:
             return script.cite(positive, {})
         floor = fact(self._y, ">=", self._counter.c / 2)

@@ -4,37 +4,101 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 import sympy
-from flint import arb
-from sympy import Expr, S
+from sympy import Expr, Rational, S
 
 from kernelipm.formula import derivative
 from kernelipm.kernel import t
-from kernelipm.proof import term_of
+from kernelipm.proof import as_sympy, term_of
 from kernelipm.theory.argument import Argument, Envelope, Growth
 from kernelipm.theory.bench import BELOW_ONE, Bench
-from kernelipm.theory.chain import ceiling_inequality, ceiling_of, floor_inequality, floor_of, prove_majorant
-from kernelipm.theory.derivation import NoArgument
-from kernelipm.theory.shapes import Shape, parts_of
-from kernelipm.theory.space import Fit, logarithm, rounded
-from kernelipm.verify import Term
+from kernelipm.theory.chain import (
+    beyond_inequality,
+    ceiling_inequality,
+    ceiling_of,
+    floor_inequality,
+    floor_of,
+    prove_curvature,
+    prove_majorant,
+    tower_of,
+)
+from kernelipm.theory.derivation import UP_TO_ONE, NoArgument
+from kernelipm.theory.shapes import Guesser, Shape, parts_of
+from kernelipm.theory.space import FINE, ROUND, Fit, Values, rounded
+from kernelipm.verify import Term, variable
 
-_DECADES = (0, 2, 6, 20, 50, 300)  # of z, where envelopes are compared
+_DECADES = (0, 2, 6, 20, 50, 300)  # of δ, where envelopes are compared
 _GAIN = math.log(8)  # what a further envelope must save somewhere
+_WORTH = math.log(1.5)  # what closer constants must save
 _MAX_ENVELOPES, _MAX_FAILURES = 3, 3
+
+
+class Slack(NamedTuple):
+    """What a guess leaves to spare: a share of b, `unused` in z ≥ m, and the `digits` to round up to."""
+
+    unused: Expr
+    digits: tuple[Rational, ...]
+
+
+_LOOSE, _CLOSE = Slack(S.Half, ROUND), Slack(S.One / 8, FINE)
 
 
 class BarrierTerm:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._space, self._dpsi, self._d2psi = bench, bench.space, bench.dpsi, bench.d2psi
 
+    @property
+    def _meanings(self) -> dict[Term, Expr]:
+        return {variable(symbol.name): symbol for symbol in (t, *self._space.symbols)}
+
     def argument(self, growth: Growth) -> Argument:
-        shapes = self._bench.guesser.shapes(self._dpsi)
+        shapes = Guesser(self._space).shapes(self._dpsi)
         b = self._offset(shapes)
-        guesses = [guess for shape in shapes if (guess := self._guess(shape, b, growth.c))]
-        return Argument(growth, b, self._useful(guesses, b, growth))
+        options = [(b, self._guesses(shapes, b, growth, _LOOSE))]
+        if b.free_symbols:  # then b counts in the bound itself, and closer constants are worth a try
+            close = [(k * b, self._guesses(shapes, k * b, growth, _CLOSE)) for k in (1, 2, 4)]
+            best = min(close, key=lambda option: self._cost(growth, *option))
+            options[:0] = (
+                [best] if self._cost(growth, *best) < self._cost(growth, *options[0]) - _WORTH else []
+            )
+        for b, guesses in options:
+            try:
+                envelopes = self._useful(guesses, b, growth)
+                return Argument(
+                    growth, b, (self._with_growth(envelopes[0], b),) if growth.fast else envelopes
+                )
+            except NoArgument as error:
+                failure = error
+        raise failure
+
+    def _guesses(self, shapes: Sequence[Shape], b: Expr, growth: Growth, slack: Slack) -> list[Envelope]:
+        return [guess for shape in shapes if (guess := self._guess(shape, b, growth.c, slack))]
+
+    def _sizes(self, guess: Envelope, b: Expr, growth: Growth) -> Values:
+        """log(z·G) at z = b + 4δ, for each of some decades of δ and each point of the parameters."""
+        G, sizes = tower_of(guess).G, [term_of(b + 2 * growth.c * 10**k) for k in _DECADES]
+        return np.array([self._space.logs(z / G(z) if guess.faint else z * G(z)) for z in sizes])
+
+    def _cost(self, growth: Growth, b: Expr, guesses: list[Envelope]) -> float:
+        firm = [float(self._sizes(guess, b, growth).mean()) for guess in guesses if not guess.faint]
+        return min(firm, default=math.inf)
+
+    def _with_growth(self, envelope: Envelope, b: Expr) -> Envelope:
+        """With one more term C in h, for which ψ″ ≤ C·(b + ψ′) from 1 on."""
+        bench = self._bench
+        if (
+            C := bench.fit(bench.extreme(self._d2psi, [b + self._dpsi], bench.beyond, up=True), [], up=True)
+        ) is None:
+            raise NoArgument("ψ″ was not found to stay below a multiple of 1 + ψ′ beyond 1")
+        tries = [replace(envelope, terms=(*envelope.terms, (C.above(k), S.Zero))) for k in (1.1, 2.2)]
+        wider = bench.settled(partial(beyond_inequality, bench.derivation, b), tries)
+        before, after = (ceiling_inequality(bench.derivation, b, each)[0] for each in (envelope, wider))
+        added = [[before.margin], [after.left.args[0], term_of(wider.terms[-1][0])]]
+        bench.derivation.as_sum(after, UP_TO_ONE, added, bench.derivation.work)
+        return wider
 
     def _offset(self, shapes: Sequence[Shape]) -> Expr:
         """The b that makes ψ″/(b − ψ′) at t = 1 about what the steepest term makes it further down."""
@@ -50,14 +114,14 @@ class BarrierTerm:
         mild = self._bench.extreme(2 * parts_of(self._dpsi)[1], [b], self._bench.within, up=True)
         return b * rounded(top, up=True) if 0 < (top := np.nanmax(mild)) < 2.1 else b
 
-    def _guess(self, shape: Shape, b: Expr, c: Expr) -> Envelope | None:
+    def _guess(self, shape: Shape, b: Expr, c: Expr, slack: Slack) -> Envelope | None:
         space, z = self._space, b - self._dpsi
         envelope = Envelope(shape.y, shape.r, shape.rates, S.One, ((S.One, shape.e),))
         if not all((space.values(x) > 0).all() for x in (shape.r, *shape.rates)):
             return None
         if not shape.rates and (space.values(shape.r - shape.e) < -1e-30).any():
             return None
-        floor = self._bench.extreme(z - b / 2, [envelope.m], self._bench.within, up=False)
+        floor = self._bench.extreme(z - b * slack.unused, [floor_of(envelope)], self._bench.within, up=False)
         absent = (
             (space.values(shape.weight) == 0) & (floor < -30) & (not shape.rates and shape.e == shape.unit)
         )
@@ -65,27 +129,28 @@ class BarrierTerm:
         if w is None:
             return None
         envelope = replace(envelope, faint=bool(absent.any()))
-        if (terms := self._terms(envelope, shape, z)) is None:
+        if (terms := self._terms(envelope, shape, z, slack)) is None:
             return None
         envelope = replace(envelope, w=w.below(), terms=terms)
         if shape.rates:
-            room = envelope.rates[-1] + sympy.log((b + 2 * c) / envelope.w)
-            lack = np.nanmax(space.values(envelope.elasticity(shape.e) - room)) + 0.05
+            tower = tower_of(envelope)
+            excess = tower.elasticity(term_of(envelope.exponent(shape.e))) - tower.room(term_of(b + 2 * c))
+            lack = np.nanmax(space.values(excess)) + 0.05
             if lack > 10:
                 return None
             envelope = replace(envelope, w=w.below(math.exp(max(lack, 0))))
         return envelope
 
-    def _terms(self, envelope: Envelope, shape: Shape, z: Expr) -> tuple[tuple[Expr, Expr], ...] | None:
+    def _terms(
+        self, envelope: Envelope, shape: Shape, z: Expr, slack: Slack
+    ) -> tuple[tuple[Expr, Expr], ...] | None:
         """Those of h. A lower power of y gets a term of its own if it has by far the larger coefficient."""
         space, hints = self._space, [shape.steepness, *shape.rates]
 
-        def fitted(
-            terms: tuple[tuple[Expr, Expr], ...], start: int = 0, stop: int | None = None
-        ) -> Fit | None:
-            h = replace(envelope, terms=terms).h
+        def fitted(terms: tuple[tuple[Expr, Expr], ...], columns: slice = slice(None)) -> Fit | None:
+            h = ceiling_of(replace(envelope, terms=terms))
             return self._bench.fit(
-                self._bench.extreme(self._d2psi, [z, h], self._bench.within, True, start, stop),
+                self._bench.extreme(self._d2psi, [z, h], self._bench.within, True, columns),
                 hints,
                 up=True,
             )
@@ -97,14 +162,14 @@ class BarrierTerm:
             top, lower = space.fit(space.logs(shape.steepness), hints), shape.unit
         elif shape.beside:  # as in 1/sinh²(pt), where the last sample in t shows the top coefficient
             hints += [x for x in envelope.y.atoms(sympy.Function) if not x.has(t)]
-            top, lower = fitted(terms, len(BELOW_ONE) - 1, len(BELOW_ONE)), S.Zero
+            top, lower = fitted(terms, slice(len(BELOW_ONE) - 1, len(BELOW_ONE))), S.Zero
         else:
             top = None
         if top and not envelope.faint and not space.seems_bounded(space.logs(C.shape / top.shape)):
             split = ((C.shape, lower), (top.shape, shape.e))
             if (both := fitted(split)) and both.shape == 1:
                 terms, C = split, both
-        return tuple((C.above(1.1) * k, e) for k, e in terms)
+        return tuple((C.above(1.1, slack.digits) * k, e) for k, e in terms)
 
     def _proved(self, envelope: Envelope, b: Expr, growth: Growth, earlier: Sequence[Envelope]) -> Envelope:
         derivation = self._bench.derivation
@@ -116,7 +181,9 @@ class BarrierTerm:
         envelope = self._bench.settled(
             partial(ceiling_inequality, derivation, b), wider, partial(self._ceiling_splits, b)
         )
-        prove_majorant(derivation, Argument(growth, b, (*earlier, envelope)))
+        argument = Argument(growth, b, (*earlier, envelope))
+        prove_majorant(derivation, argument)
+        prove_curvature(derivation, argument)
         return envelope
 
     def _floor_splits(self, b: Expr, envelope: Envelope) -> Iterator[list[list[Term]]]:
@@ -124,7 +191,7 @@ class BarrierTerm:
         steep, rest = parts_of(b - self._dpsi)
         for chosen in steep:
             others = [[term_of(part)] for part in (rest, *steep) if part != chosen]
-            quotient = sympy.powsimp(chosen / envelope.m, force=True)
+            quotient = sympy.powsimp(chosen / as_sympy(floor_of(envelope), self._meanings), force=True)
             quotient = quotient.replace(sympy.exp, lambda exponent: sympy.exp(sympy.cancel(exponent)))
             yield [*others, [floor_of(envelope), term_of(quotient - 1)]]
 
@@ -140,9 +207,7 @@ class BarrierTerm:
 
     def _useful(self, guesses: list[Envelope], b: Expr, growth: Growth) -> tuple[Envelope, ...]:
         """The envelope that is best for large n, then those that gain much at other parameters or small n."""
-        sizes = [[arb(10) ** k for k in _DECADES]] * len(self._space.points)
-        tables = {guess: self._bench.table(guess.G((b + 2 * growth.c) * t), sizes) for guess in guesses}
-        G = {guess: np.array([list(map(logarithm, row)) for row in tables[guess]]).T for guess in guesses}
+        G = {guess: self._sizes(guess, b, growth) for guess in guesses}
         chosen: list[Envelope] = []
         failures: list[NoArgument] = []
         best = np.full((len(_DECADES), len(self._space.points)), math.inf)
@@ -151,7 +216,7 @@ class BarrierTerm:
                 break
             if (
                 (G[guess] < best - _GAIN).any()
-                and len(chosen) < _MAX_ENVELOPES
+                and len(chosen) < (1 if growth.fast else _MAX_ENVELOPES)
                 and len(failures) < _MAX_FAILURES
             ):
                 try:

@@ -13,9 +13,9 @@ from sympy import Expr
 from kernelipm.kernel import t
 from kernelipm.proof import Script, term_of
 from kernelipm.theory import towers
-from kernelipm.theory.argument import Argument, Envelope, Growth
+from kernelipm.theory.argument import Argument, Envelope, Growth, Level
 from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T
-from kernelipm.theory.towers import Tower
+from kernelipm.theory.towers import Tower, power
 from kernelipm.verify import (
     HALF,
     ONE,
@@ -46,11 +46,19 @@ def _constants(growth: Growth) -> dict[str, Term]:
 
 
 def growth_inequality(derivation: Derivation, growth: Growth, name: str) -> Inequality:
-    text, where = {
-        "floor": ("psi''(t) >= a", FROM_ONE) if growth.quadratic else ("psi'(t) >= a*t^p", FROM_TWO),
-        "curvature": ("psi''(1) <= L", None),
-        "slope": ("psi'(t) <= B*t^p", FROM_ONE),
-    }[name]
+    where: Range | None
+    if growth.fast:
+        text, where = {
+            "floor": ("psi''(t) >= a*t^(p - 1)", FROM_ONE),
+            "inner floor": ("psi''(t) >= a", UP_TO_ONE),
+            "curvature": ("psi''(t) <= L*t^(p - 1)", FROM_ONE),
+        }[name]
+    else:
+        text, where = {
+            "floor": ("psi''(t) >= a", FROM_ONE) if growth.quadratic else ("psi'(t) >= a*t^p", FROM_TWO),
+            "curvature": ("psi''(1) <= L", None),
+            "slope": ("psi'(t) <= B*t^p", FROM_ONE),
+        }[name]
     return derivation.fact(text, **_constants(growth)), where
 
 
@@ -59,13 +67,13 @@ def _growth_lemma(growth: Growth) -> tuple[str, dict[str, Term]]:
     values = _constants(growth)
     if growth.quadratic:
         return "quadratic_growth", {"a": values["a"]}
-    return "slow_growth", {"a": values["a"], "p": values["p"]}
+    return "fast_growth" if growth.fast else "slow_growth", {"a": values["a"], "p": values["p"]}
 
 
 def gradient_constants(growth: Growth) -> tuple[Term, Term]:
     """The c and σ with 2δ ≥ c·Ψ^σ where Ψ ≥ 1."""
     a, p = term_of(growth.a), term_of(growth.p)
-    if growth.quadratic:
+    if growth.quadratic or growth.fast:
         return term_of(growth.c), HALF
     return a if growth.c == growth.a else least(a, build("sqrt", a)), p / (1 + p)
 
@@ -78,7 +86,7 @@ def prove_gradient(derivation: Derivation, growth: Growth) -> Proved:
     def prove(script: Script) -> Step:
         script = derivation.knowing(script, fact(at["a"], ">")).lemma(name, 0, **at)
         own = script.domain.facts[-1].right
-        if growth.quadratic or own is goal.right:
+        if growth.quadratic or growth.fast or own is goal.right:
             return script.closed()
         return script.closed({"rule": "chain", "through": own, "parts": [None, {"rule": "monotone"}]})
 
@@ -89,6 +97,8 @@ def _updates(growth: Growth) -> list[tuple[str, int, dict[str, Term]]]:
     """The lines of the table that bound Ψ after an update, each with its values."""
     values, (name, at) = _constants(growth), _growth_lemma(growth)
     setting = {"theta": THETA, "tau": TAU}
+    if growth.fast:
+        return [(name, 1, {**setting, **at, "L": values["L"]})]
     found = [("concave_update", 0, {**setting, "L": values["L"]})]
     if "B" in values:
         found.append((name, 2 if growth.quadratic else 3, {**setting, **at, "B": values["B"]}))
@@ -121,7 +131,9 @@ def below_least(script: Script, bounds: list[Term], x: Term) -> Script:
 
 
 def _power(envelope: Envelope, exponent: Expr) -> Term:
-    return T ** term_of(-exponent) if envelope.y == 1 / t else term_of(envelope.y) ** term_of(exponent)
+    return (
+        power(T, term_of(-exponent)) if envelope.y == 1 / t else power(term_of(envelope.y), term_of(exponent))
+    )
 
 
 def tower_of(envelope: Envelope) -> Tower:
@@ -141,12 +153,33 @@ def ceiling_of(envelope: Envelope) -> Term:
     return build("*", powers, *tower_of(envelope).levels(_power(envelope, envelope.r))[1:-1])
 
 
+def _up_to_one(envelope: Envelope) -> Range:
+    return Range(term_of(envelope.start), ONE, envelope.start != 0, True)
+
+
 def floor_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
-    return derivation.fact("b - psi'(t) >= m", b=term_of(b), m=floor_of(envelope)), UP_TO_ONE
+    return derivation.fact("b - psi'(t) >= m", b=term_of(b), m=floor_of(envelope)), _up_to_one(envelope)
 
 
 def ceiling_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
-    return derivation.fact("psi''(t) <= (b - psi'(t))*h", b=term_of(b), h=ceiling_of(envelope)), UP_TO_ONE
+    return derivation.fact("psi''(t) <= (b - psi'(t))*h", b=term_of(b), h=ceiling_of(envelope)), _up_to_one(
+        envelope
+    )
+
+
+def beyond_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
+    """For an envelope whose last term is a constant."""
+    C = term_of(envelope.terms[-1][0])
+    return derivation.fact("psi''(t) <= (b + psi'(t))*C", b=term_of(b), C=C), FROM_ONE
+
+
+def height_inequalities(derivation: Derivation, level: Level) -> list[Fact]:
+    values = {"c": term_of(level.edge), "h": height_of(level)}
+    return [derivation.fact(text, **values) for text in ("c <= 1", "psi(c) >= h")]
+
+
+def height_of(level: Level) -> Term:
+    return build("exp", (term_of(level.parameter) - term_of(level.least)) / term_of(level.rate))
 
 
 def _majorants(argument: Argument, z: Term) -> list[Term]:
@@ -165,7 +198,7 @@ def _joining(tower: Tower, what: str = "") -> Proved:
 
 
 def prove_majorant(derivation: Derivation, argument: Argument) -> None:
-    """That ψ″ ≤ z·G(z) at z = b − ψ′, that G > 0 rises, and that δ²/(z·G) rises at z = b + 4δ."""
+    """That G > 0 rises, and that δ²/(z·G) rises at z = b + 4δ."""
     b, (c, _) = term_of(argument.b), gradient_constants(argument.growth)
     x, y = derivation.variable("x"), derivation.variable("y")  # two values of δ
     low, high, G = b + 4 * x, b + 4 * y, majorant(argument)
@@ -203,27 +236,34 @@ def prove_majorant(derivation: Derivation, argument: Argument) -> None:
     )
     derivation.state(fact(G(high), ">=", G(low)), two, lambda script: rising(script).closed())
     derivation.state(fact(y**2 / (high * G(high)), ">=", x**2 / (low * G(low))), two, decrease)
-    _prove_curvature(derivation, argument)
 
 
-def _prove_curvature(derivation: Derivation, argument: Argument) -> Proved:
+def with_ceiling(derivation: Derivation, script: Script, envelope: Envelope, z: Term) -> Script:
+    """With ψ″ ≤ z·G(z), from the facts z ≥ m and z·h ≥ ψ″."""
+    tower, Y, curvature = (
+        tower_of(envelope),
+        _power(envelope, envelope.r),
+        derivation.scope().term("psi''(t)"),
+    )
+    if envelope.y not in (1, 1 / t):
+        script = script.cite(derivation.on_range(fact(term_of(envelope.y), ">"), UP_TO_ONE), {})
+    script = derivation.knowing(script, fact(tower.w, ">=" if tower.may_vanish else ">"))
+    if (in_Y := z * tower.h(tower.levels(Y))) is not (in_y := z * ceiling_of(envelope)):
+        script = script.have(fact(in_Y, ">=", curvature), {"rule": "chain", "through": in_y})
+    return script.cite(towers.ceiling(tower.general), {**tower.values, "Y": Y, "z": z, "p": curvature})
+
+
+def prove_curvature(derivation: Derivation, argument: Argument) -> Proved:
+    """That ψ″ ≤ z·G(z) at z = b − ψ′, for t ≤ 1."""
     scope = derivation.scope(b=term_of(argument.b))
     z, curvature = scope.term("b - psi'(t)"), scope.term("psi''(t)")
     majorants = _majorants(argument, z)
 
     def prove(script: Script) -> Step:
-        script = script.lemma("convex", t=T)
         for envelope, earlier in zip(argument.envelopes, [None, *majorants], strict=False):
-            tower, Y, h = tower_of(envelope), _power(envelope, envelope.r), z * ceiling_of(envelope)
-            if envelope.y != 1 / t:
-                script = script.cite(derivation.on_range(fact(term_of(envelope.y), ">"), UP_TO_ONE), {})
-            script = derivation.knowing(script, fact(tower.w, ">=" if tower.may_vanish else ">"))
-            script = script.have(fact(z, ">=", floor_of(envelope))).have(fact(h, ">=", curvature))
-            if (in_Y := z * tower.h(tower.levels(Y))) is not h:
-                script = script.have(fact(in_Y, ">=", curvature), {"rule": "chain", "through": h})
-            script = script.cite(
-                towers.ceiling(tower.general), {**tower.values, "Y": Y, "z": z, "p": curvature}
-            )
+            for inequality in (floor_inequality, ceiling_inequality):
+                script = script.have(inequality(derivation, argument.b, envelope)[0])
+            script, tower = with_ceiling(derivation, script, envelope, z), tower_of(envelope)
             if earlier:
                 script = script.cite(_joining(tower), {"z": z, "g": earlier, "a": tower.G(z), "p": curvature})
         return script.closed()

@@ -13,6 +13,7 @@ from kernelipm.theory.chain import (
     gradient_constants,
     least,
     majorant,
+    prove_curvature,
     prove_majorant,
     prove_update,
     update_bounds,
@@ -22,11 +23,13 @@ from kernelipm.verify import (
     HANDICAP,
     ZERO,
     Domain,
+    Fact,
     Method,
     Proved,
     Range,
     Rejected,
     Scope,
+    Statement,
     Step,
     Term,
     build,
@@ -48,7 +51,13 @@ def rewriting(old: Term, new: Term, then: Step | None = None) -> Step:
 
 
 class Counter:
-    """Proves counts for one class of problems, by one argument. Steps are terms in `DELTA`."""
+    """Proves counts for one class of problems, by one argument. Steps are terms in `DELTA`.
+
+    A count holds where the facts in `requires` do.
+    """
+
+    lemma, has_default_step = "step_count", True
+    requires: tuple[Fact, ...] = ()
 
     def __init__(self, derivation: Derivation, argument: Argument, problem: str) -> None:
         self.derivation, self.argument, self.problem = derivation, argument, problem
@@ -85,6 +94,7 @@ class Counter:
         """That the argument's closed-form step is no longer than the default step."""
         derivation, b, x, G = self.derivation, self.b, self.x, self.G
         prove_majorant(derivation, self.argument)
+        prove_curvature(derivation, self.argument)
         z, s = b + 4 * x, derivation.variable("s")
         curvature = derivation.scope(x=x).term("psi''(rho(2*x))")
 
@@ -105,10 +115,9 @@ class Counter:
     def prove_envelope(self) -> Proved:
         """That z·G(z) ≥ ψ″(ρ(s)) at z = b + 2s, for all s ≥ 0. It serves claims on the default step."""
         derivation, s = self.derivation, self.derivation.variable("s")
-        prove_majorant(derivation, self.argument)
         scope = derivation.scope(s=s, b=self.b)
         z, in_t, rho = scope.term("b + 2*s"), scope.term("b - psi'(t)"), scope.term("rho(s)")
-        below_one = derivation.standing(fact(in_t * self.G(in_t), ">=", scope.term("psi''(t)")))
+        below_one = prove_curvature(derivation, self.argument)
 
         def prove(script: Script) -> Step:
             script = script.lemma("rho", s=s).cite(below_one, {"t": rho})
@@ -118,7 +127,7 @@ class Counter:
         return derivation.state(goal, derivation.domain({s: Range(ZERO, lo_closed=True)}), prove)
 
     def count(self, shortest: Term, longest: Term, G: Function, by_integral: bool = False) -> Count:
-        """By the lemma step_count, whose hypotheses on G and on the steps must stand."""
+        """By the `lemma`, whose hypotheses on G and on the steps must stand."""
         derivation, part = self.derivation, int(by_integral)
         method = Method(derivation.kernel, self.problem, text_of(shortest), text_of(longest))
         shared = {"kappa": self.kappa, "Psi_0": self.Psi_0, "tau": TAU}
@@ -126,18 +135,44 @@ class Counter:
         steps = {"lo": [DELTA.name, shortest], "hi": [DELTA.name, longest]}
         z = derivation.variable("z")
         functions = {**steps, "G": [z.name, G(z)]}
-        bound = derivation.conclusion("step_count", part, at, G)
+        bound = derivation.conclusion(self.lemma, part, at, G)
         prove_update(derivation, self.argument.growth)
 
         def prove(script: Script) -> Step:
-            script = self._with_top(script, G, by_integral)
-            script = script.then(_lemma("step_count", part, at, functions))
+            script = self.with_top(script, G, by_integral)
+            script = script.then(_lemma(self.lemma, part, at, functions))
             return script.then(
                 _lemma("after_update", 0, {**shared, "theta": THETA, "B": bound}, steps)
             ).closed()
 
-        goal, domain = method.counted(text_of(bound)).statements[0]
-        return method, derivation.state(goal, domain, prove)
+        return method, derivation.state(*self.statement(method, bound), prove)
+
+    def statement(self, method: Method, bound: Term) -> Statement:
+        return method.counted(text_of(bound), list(map(text_of, self.requires))).statements[0]
+
+    def own_counts(self) -> list[Count]:
+        """For the argument's steps. The first serves every τ alike; a second gains if b is large."""
+        self.prove_step()
+        counts = [self.count(self.shortest, self.longest, self.G)]
+        return (
+            [*counts, self.loosened(self.sharpest(counts[0]))]
+            if self.has_integral and self.b.names
+            else counts
+        )
+
+    @property
+    def has_integral(self) -> bool:
+        return self.has_default_step and self.argument.growth.quadratic
+
+    def sharpest(self, count: Count) -> Count:
+        """Where there is a count by the integral, it is less than the first: it subtracts 4 or more."""
+        return (
+            self.count(self.shortest, self.longest, self.G, by_integral=True) if self.has_integral else count
+        )
+
+    def solved(self, count: Count) -> tuple[Proved, tuple[Fact, ...]]:
+        """The count as a theorem states it, and what it then requires."""
+        return count[1], ()
 
     def loosened(self, by_integral: Count) -> Count:
         """Without the terms that the integral subtracts, so that its orders can be read off."""
@@ -150,24 +185,24 @@ class Counter:
         bound = 1 + factor * scope.term("4*b*log(P)/c^2 + 16*sqrt(P)/c")
 
         def prove(script: Script) -> Step:
-            script = self._with_top(script, self.G, by_integral=True).cite(proved, {})
+            script = self.with_top(script, self.G, by_integral=True).cite(proved, {})
             gap = by_terms([factor, scope.term("4*b*log(tau)/c^2 + 16*sqrt(tau)/c")])
             return script.closed({"rule": "chain", "through": sharp, "parts": [gap]})
 
-        return method, self.derivation.state(*method.counted(text_of(bound)).statements[0], prove)
+        return method, self.derivation.state(*self.statement(method, bound), prove)
 
-    def _with_top(self, script: Script, G: Function, by_integral: bool) -> Script:
+    def with_top(self, script: Script, G: Function, by_integral: bool) -> Script:
         """With G > 0 at b + 4δ, for the least δ that Ψ₀ has. The lemma writes that 4δ in another way."""
         power = build("sqrt", self.Psi_0) if by_integral else self.Psi_0**self.sigma
         delta, written = self.c * power / 2, build("*", constant(2), self.c, power)
-        script = self._with_level(self.with_signs(script), by_integral)
+        script = self.with_level(self.with_signs(script), by_integral)
         script = script.have(fact(delta, ">=", self.c / 2), by_terms([self.c / 2, power - 1]))
         script = script.cite(
             self.derivation.standing(fact(G(self.b + 4 * self.x), ">")), {self.x.name: delta}
         )
         return script.have(fact(G(self.b + written), ">"), rewriting(written, 4 * delta))
 
-    def _with_level(self, script: Script, is_above_tau: bool) -> Script:
+    def with_level(self, script: Script, is_above_tau: bool = False) -> Script:
         """With facts that make Ψ₀ ≥ 1 evident, and if asked with Ψ₀ ≥ τ."""
         growth = self.argument.growth
         signs = [fact(term_of(x), ">") for x in (growth.a, growth.L, growth.slope) if x is not None]

@@ -22,6 +22,7 @@ from kernelipm.verify import (
     Fact,
     KernelFormula,
     N,
+    Proof,
     Proved,
     Range,
     Scope,
@@ -48,6 +49,10 @@ class NoArgument(Exception):
     """Says what failed."""
 
 
+class NoTheory(NoArgument):
+    """The lemmas do not apply to the kernel."""
+
+
 def by_terms(*products: list[Term] | list[str]) -> Step:
     """The margin is the sum of these products, and it is evident that no factor is negative."""
     return {"rule": "terms", "terms": list(products)}
@@ -61,7 +66,7 @@ class Derivation(Search):
     def __init__(self, kernel: KernelFormula, work: float) -> None:
         super().__init__([self._by_statement, by_evidence, self._by_parameters], Sampler())
         self.kernel, self.work, self.fuel = kernel, work, _FUEL
-        self._statements: dict[Fact, list[Proved]] = {}
+        self._statements: dict[Fact, list[Step]] = {}
         self._missing: Fact | None = None
 
     def is_plausible(self, statement: Statement) -> bool:
@@ -92,9 +97,7 @@ class Derivation(Search):
     def state(self, goal: Fact, domain: Domain, prove: Callable[[Script], Step]) -> Proved:
         """Raises NoArgument. The script knows that the kernel is convex, and so that ψ″ is defined."""
         statement = Statement(goal, domain)
-        if known := next(
-            (x for x in self._statements.get(goal, ()) if x.statement.key == statement.key), None
-        ):
+        if known := next((x for x in self._standing(goal) if x.statement.key == statement.key), None):
             return known
         self._missing, self._failed = None, set()
         try:
@@ -104,12 +107,32 @@ class Derivation(Search):
             raise NoArgument(f"no proof was found of {text_of(self._missing or goal)}{where}") from cause
         return self.learn(proved)
 
-    def learn(self, proved: Proved) -> Proved:
-        self._statements.setdefault(proved.statement.goal, []).append(proved)
+    def learn(self, proved: Proved, at: Mapping[str, Term] = {}) -> Proved:
+        """It then serves where its goal, `at` these values, is a premise."""
+        step = {"rule": "cite", "of": proved, "at": dict(at)}
+        self._statements.setdefault(proved.statement.goal.at(at), []).append(step)
         return proved
 
+    def _standing(self, goal: Fact) -> list[Proved]:
+        return [step["of"] for step in self._statements.get(goal, ())]
+
+    def behind(self, proved: Proved) -> list[Proved]:
+        """The statements of this derivation that one rests on, each after those that it cites."""
+        found: dict[Proved, None] = {}
+
+        def visit(proof: Proof) -> None:
+            cited = proof["of"] if proof and proof["rule"] == "cite" else None
+            if cited and cited not in found and cited in self._standing(cited.statement.goal):
+                visit(cited.proof)
+                found[cited] = None
+            for part in proof.get("parts", ()) if proof else ():
+                visit(part)
+
+        visit(proved.proof)
+        return list(found)
+
     def standing(self, goal: Fact) -> Proved:
-        return self._statements[goal][-1]
+        return self._standing(goal)[-1]
 
     def on_range(self, goal: Fact, where: Range | None, work: float = 0) -> Proved:
         """An inequality in t and the parameters, or in those alone. Raises NoArgument."""
@@ -120,7 +143,9 @@ class Derivation(Search):
     def as_sum(self, goal: Fact, where: Range, products: list[list[Term]], work: float) -> Proved:
         """The same, for a margin that is the sum of some products, none of whose factors is negative."""
         step = by_terms(*products)
-        factors = [self.on_range(fact(factor, ">="), where, work) for each in products for factor in each]
+        known = {each.margin: each for each in self._statements if each.relation == ">="}
+        goals = [known.get(factor, fact(factor, ">=")) for each in products for factor in each]
+        factors = [self.on_range(each, where, work) for each in goals]
 
         def prove(script: Script) -> Step:
             for proved in factors:
@@ -149,9 +174,9 @@ class Derivation(Search):
         goal = statement.goal
         if goal.left is goal.right:  # then it is enough that this is defined
             goal = next((each for each in self._statements if each.left is goal.left), goal)
-        for proved in self._statements.get(goal, ()):
+        for step in self._statements.get(goal, ()):
             with suppress(*FAILURES):
-                return self.apply(statement, {"rule": "cite", "of": proved})
+                return self.apply(statement, step)
         return None
 
     def _by_parameters(self, _: Search, statement: Statement) -> Step | None:

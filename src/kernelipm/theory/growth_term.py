@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+import numpy as np
 import sympy
 from sympy import Expr, S
 
@@ -11,8 +12,8 @@ from kernelipm.kernel import t
 from kernelipm.theory.argument import Growth
 from kernelipm.theory.bench import ABOVE_ONE, Bench
 from kernelipm.theory.chain import Inequality, growth_inequality, prove_gradient
-from kernelipm.theory.derivation import NoArgument
-from kernelipm.theory.shapes import terms_of
+from kernelipm.theory.derivation import NoArgument, NoTheory
+from kernelipm.theory.shapes import Guesser, terms_of
 from kernelipm.theory.space import Fit
 
 
@@ -33,20 +34,40 @@ class GrowthTerm:
                 failure = error
         raise failure
 
+    def fast_growth(self) -> Growth:
+        """For a kernel whose ψ″ need not fall. Raises NoTheory unless ψ′ grows like tᵖ, with p ≥ 1."""
+        bench, space = self._bench, self._space
+        p = max(self._exponents(), key=lambda p: space.values(p)[0])
+        ratios = [bench.extreme(self._d2psi, [t ** (p - 1)], bench.beyond, up) for up in (False, True)]
+        floor = np.fmin(ratios[0], bench.extreme(self._d2psi, (), bench.within, up=False))
+        a, L = bench.fit(floor, [p], up=False), bench.fit(ratios[1], [p, bench.curvature], up=True)
+        if a is None or L is None or (space.values(p) < 1).any():
+            raise NoTheory("ψ″ was not found to grow like a power of t")
+        growth = Growth(False, p, a.below(), None, L.above(), fast=True)
+        for name in ("floor", "inner floor"):
+            growth = bench.settled(self._inequality(name), [replace(growth, a=growth.a / k) for k in (1, 2)])
+        growth = bench.settled(
+            self._inequality("curvature"), [replace(growth, L=k * growth.L) for k in (1, 2)]
+        )
+        if growth.a != a.below():
+            bench.derivation.on_range(*self._inequality("floor")(growth))
+        prove_gradient(bench.derivation, growth)
+        return growth
+
+    def _exponents(self) -> list[Expr]:
+        """Those of the powers of t in ψ′, and the one that it seems to grow with."""
+        exponents = [
+            term.as_powers_dict().get(t, S.Zero) for term in map(sympy.powsimp, terms_of(self._dpsi))
+        ]
+        exponents += [-Guesser(self._space).order(self._dpsi, 1e80, 1e160), S.Zero]
+        return [p for p in map(S, dict.fromkeys(exponents)) if not p.has(t)]
+
     def _powers(self) -> Iterator[tuple[bool, Expr]]:
         """Whether ψ″ stays away from 0, and else the p with ψ′ ≈ tᵖ, the largest first."""
         far = self._bench.extreme(self._d2psi, (), self._bench.beyond, up=False)
         if (far[self._space.moderate] > -25).all():
             yield True, S.One
-        exponents = [
-            term.as_powers_dict().get(t, S.Zero) for term in map(sympy.powsimp, terms_of(self._dpsi))
-        ]
-        exponents += [-self._bench.guesser.order(self._dpsi, 1e80, 1e160), S.Zero]
-        usable = [
-            S(p)
-            for p in dict.fromkeys(exponents)
-            if not S(p).has(t) and (abs(self._space.values(S(p)) - 0.5) <= 0.5).all()
-        ]
+        usable = [p for p in self._exponents() if (abs(self._space.values(p) - 0.5) <= 0.5).all()]
         yield from ((False, p) for p in sorted(usable, key=lambda p: -self._space.values(p)[0]))
 
     def _inequality(self, name: str) -> Callable[[Growth], Inequality]:
@@ -58,7 +79,7 @@ class GrowthTerm:
             least = self._bench.extreme(self._d2psi, (), self._bench.beyond, up=False)
         else:
             least = self._bench.extreme(
-                self._dpsi, [t**p], self._bench.beyond, up=False, start=ABOVE_ONE.index(2)
+                self._dpsi, [t**p], self._bench.beyond, up=False, columns=slice(ABOVE_ONE.index(2), None)
             )
         if (a := self._bench.fit(least, hints, up=False)) is None:
             raise NoArgument(f"ψ′ was not found to grow like {plain(t**p)}")
@@ -72,9 +93,12 @@ class GrowthTerm:
         )
         prove_gradient(self._bench.derivation, growth)
         ratios = [
-            self._bench.extreme(self._dpsi, [t**p], self._bench.beyond, up=True, start=k) for k in (0, -2)
+            self._bench.extreme(self._dpsi, [t**p], self._bench.beyond, up=True, columns=slice(k, None))
+            for k in (0, -2)
         ]
-        before_last = self._bench.extreme(self._dpsi, [t**p], self._bench.beyond, up=False, start=-2)
+        before_last = self._bench.extreme(
+            self._dpsi, [t**p], self._bench.beyond, up=False, columns=slice(-2, None)
+        )
         levels_off = (ratios[1] - before_last)[self._space.moderate].max() < 0.9
         if levels_off and (slope := self._bench.fit(ratios[0], hints, up=True)):
             try:

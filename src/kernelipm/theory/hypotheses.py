@@ -1,71 +1,40 @@
-"""What the lemmas ask of a kernel, decided when first asked and only once."""
+"""What the lemmas ask of a kernel, and whether that is proved."""
 
-from functools import lru_cache
+from dataclasses import replace
 
-from kernelipm.kernel import Kernel, t
-from kernelipm.proof import CONDITIONS, Audit, Finding
-from kernelipm.proof.auditing.conditions import Condition
-from kernelipm.proof.conditions import Subject
-from kernelipm.proof.eligibility import decide_condition
-from kernelipm.proof.ranges import POSITIVE, describe
-from kernelipm.proof.verdict import Effort, decide
+from kernelipm.kernel import Kernel
+from kernelipm.numeric import Sampler
+from kernelipm.proof import CONDITIONS, Outcome, checker_kernel, proved_condition, settle
+from kernelipm.verify import CONDITIONS as LINES
+from kernelipm.verify import Claim, Lemma
 
-WORK = 2.0
-
-_AUDITED = ("normalized", "barrier", "convex", "e_convex", "decreasing_curvature", "beta_growth")
-HYPOTHESES = {name: CONDITIONS[name] for name in _AUDITED} | {
-    "unit_curvature": Condition("ψ″ ≥ 1", r"\psi'' \ge 1", required=False),
-    "slope_below_t": Condition("ψ′(t) ≤ t", r"\psi'(t) \le t", required=False),
+_OTHERS = {
+    "defined": ("ψ is defined for t > 0", r"\psi \text{ is defined for } t > 0"),
+    "unit_curvature": ("ψ″ ≥ 1", r"\psi'' \ge 1"),
+    "slope_below_t": ("ψ′(t) ≤ t", r"\psi'(t) \le t"),
 }
-# The audit has shorter proofs of these, once the others are known.
-_HELPED_BY = {
-    "e_convex": ("normalized", "convex"),
-    "barrier": ("normalized", "convex", "e_convex"),
-    "beta_growth": ("normalized", "convex", "sqrt_convex", "decreasing_curvature"),
+HYPOTHESES = CONDITIONS | {
+    name: replace(CONDITIONS["convex"], statement=statement, latex=latex, required=False)
+    for name, (statement, latex) in _OTHERS.items()
 }
-
-
-class Hypotheses:
-    def __init__(self, kernel: Kernel, work: float) -> None:
-        self.subject = Subject(kernel, Effort(work))
-        self._found: dict[str, Finding] = {}
-
-    def adopt(self, audit: Audit) -> None:
-        """An audit of the same kernel saves the proofs, unless it covers only a part of t > 0."""
-        if audit.reading == self.subject.kernel.reading and _everywhere(audit.conditions["convex"]):
-            self._found |= audit.conditions
-
-    def at(self, kernel: Kernel) -> "Hypotheses":
-        """Those of this kernel with more values fixed, which keep what is proved."""
-        narrower = hypotheses_of(kernel, self.subject.effort.work)
-        narrower._found |= {name: found for name, found in self._found.items() if found.verdict == "proved"}
-        return narrower
-
-    def finding(self, name: str) -> Finding:
-        if name not in self._found:
-            self._found[name] = self._decide(name)
-        return self._found[name]
-
-    def holds(self, name: str) -> bool:
-        return self.finding(name).verdict == "proved"
-
-    def _decide(self, name: str) -> Finding:
-        subject = self.subject
-        if gap := subject.domain(POSITIVE).gap:
-            return Finding("undecided", name, "", reason=gap)
-        if name in CONDITIONS:
-            return decide_condition(subject, name, set(filter(self.holds, _HELPED_BY.get(name, ()))))
-        sides = {"unit_curvature": (subject.d2psi, 1), "slope_below_t": (t, subject.dpsi)}[name]
-        return decide(subject.claim(sides[0], ">=", sides[1]), subject.domain(), subject.effort)
-
-
-def _everywhere(finding: Finding) -> bool:
-    return finding.domain.startswith(describe({t: POSITIVE}))
-
-
-hypotheses_of = lru_cache(maxsize=64)(Hypotheses)
 
 
 def holds(hypothesis: str, kernel: Kernel) -> bool:
     """Whether it is proved, for all t > 0 and the whole range of each parameter that has no value."""
-    return hypotheses_of(kernel, WORK).holds(hypothesis)
+    return proved_condition(checker_kernel(kernel), hypothesis) is not None
+
+
+def unproved(lemma: Lemma, kernel: Kernel) -> tuple[str, ...]:
+    """The hypotheses that are not proved on the kernel's whole range. The lemma applies if there are none."""
+    return tuple(name for name in lemma.needs if not holds(name, kernel))
+
+
+def objection(hypothesis: str, kernel: Kernel) -> str:
+    """Why a hypothesis that has no proof is false or makes no sense; or nothing, if points agree with it."""
+    for line in LINES[hypothesis]:
+        found: Outcome = settle(Claim(line, checker_kernel(kernel)), [], Sampler())
+        if found.witness:
+            return f"{hypothesis} fails" + (f" at {found.witness.place}" if found.witness.point else "")
+        if found.verdict == "undecided":
+            return f"{hypothesis} is undecided: {found.reason}"
+    return ""

@@ -1,33 +1,74 @@
 """Finds an argument for a kernel: constants fitted on samples, then loosened until they are proved."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import lru_cache
 
 from kernelipm.kernel import Kernel, n
-from kernelipm.proof import checker_kernel
+from kernelipm.proof import checker_kernel, proved_condition
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.barrier_term import BarrierTerm
 from kernelipm.theory.bench import Bench
 from kernelipm.theory.counts import Count, Counter
-from kernelipm.theory.derivation import Derivation, NoArgument
+from kernelipm.theory.derivation import Derivation, NoArgument, NoTheory
+from kernelipm.theory.finite_barrier import FiniteBarrier
 from kernelipm.theory.growth_term import GrowthTerm
-from kernelipm.verify import Proved
+from kernelipm.theory.hypotheses import objection
+from kernelipm.theory.level import LevelCounter
+from kernelipm.verify import HANDICAP, Proved, Rejected
 
 WORK = 2.0
 _OWN_NAMES = {"theta", "tau", "delta"}
 
 
-@lru_cache(maxsize=64)
-def derivation_of(kernel: Kernel, work: float) -> Derivation:
-    return Derivation(checker_kernel(kernel), work)
+def _require(name: str, kernel: Kernel, work: float) -> None:
+    """Raises NoTheory if the condition is false, and NoArgument if it only lacks a proof."""
+    if not proved_condition(checker_kernel(kernel), name, work):
+        if why := objection(name, kernel):
+            raise NoTheory(f"the lemmas do not apply: {why}")
+        raise NoArgument(f"{name}, which the lemmas need, could only be sampled")
+
+
+@contextmanager
+def _instead_of(failure: NoTheory) -> Iterator[None]:
+    """For another way, where a condition is false. If that fails too, both are named."""
+    try:
+        yield
+    except NoArgument as further:
+        raise NoTheory(f"{failure}, and {further}") from further
+
+
+def _argument(kernel: Kernel, derivation: Derivation) -> Argument:
+    failures: dict[str, NoTheory] = {}
+    for name in ("convex", "normalized", "e_convex", "decreasing_curvature"):
+        try:
+            _require(name, kernel, derivation.work)
+        except NoTheory as failure:
+            if name in ("convex", "normalized"):
+                raise
+            failures[name] = failure
+    bench = Bench(kernel, derivation)
+    with _instead_of(next(iter(failures.values()))) if failures else nullcontext():
+        growth_term = GrowthTerm(bench)
+        growth = growth_term.fast_growth() if "decreasing_curvature" in failures else growth_term.growth()
+        return (FiniteBarrier if "e_convex" in failures else BarrierTerm)(bench).argument(growth)
 
 
 @lru_cache(maxsize=64)
-def find_argument(kernel: Kernel, work: float) -> Argument:
-    """One whose inequalities all stand in the kernel's derivation. Raises NoArgument."""
-    bench = Bench(kernel, derivation_of(kernel, work))
-    return BarrierTerm(bench).argument(GrowthTerm(bench).growth())
+def _found(kernel: Kernel, work: float) -> tuple[Derivation, Argument] | NoArgument:
+    if clash := sorted(_OWN_NAMES & kernel.free_parameters.keys()):
+        return NoTheory(
+            f"a bound is a formula in theta, tau and delta, so the parameter {clash[0]} needs another name"
+        )
+    try:
+        derivation = Derivation(checker_kernel(kernel), work)
+        return derivation, _argument(kernel, derivation)
+    except NoArgument as failure:
+        return failure
+    except (Rejected, ValueError) as cause:  # a formula that the checker cannot read
+        return NoTheory(f"the checker cannot state it: {cause}")
 
 
 def without_rank(kernel: Kernel) -> Kernel:
@@ -37,24 +78,15 @@ def without_rank(kernel: Kernel) -> Kernel:
 
 
 def counter_for(kernel: Kernel, problem: str, work: float) -> Counter:
-    """Raises NoArgument."""
-    if clash := sorted(_OWN_NAMES & kernel.free_parameters.keys()):
-        raise NoArgument(
-            f"a bound is a formula in theta, tau and delta, so the parameter {clash[0]} needs another name"
-        )
-    kernel = without_rank(kernel)
-    return Counter(derivation_of(kernel, work), find_argument(kernel, work), problem)
-
-
-def counts_of(counter: Counter, step: str | None = None) -> list[Count]:
-    """The first serves every τ alike. A second, by an integral, gains for small τ if b may be large."""
-    if step is not None:
-        return [AuthorsStep(counter, counter.read(step)).count()]
-    counter.prove_step()
-    own = counter.shortest, counter.longest, counter.G
-    if counter.argument.growth.quadratic and counter.b.names:
-        return [counter.count(*own), counter.loosened(counter.count(*own, by_integral=True))]
-    return [counter.count(*own)]
+    """With an argument whose inequalities all stand. Raises NoArgument."""
+    if problem == HANDICAP and "kappa" in kernel.free_parameters:
+        raise NoTheory("kappa is both the handicap and a parameter of the kernel")
+    if isinstance(found := _found(without_rank(kernel), work), NoArgument):
+        raise found
+    derivation, argument = found
+    return (LevelCounter if argument.level or argument.growth.fast else Counter)(
+        derivation, argument, problem
+    )
 
 
 @lru_cache(maxsize=64)
@@ -64,7 +96,10 @@ def counts_for(kernel: Kernel, problem: str, step: str | None = None) -> list[Co
     They are for the theorem's own steps, or for this `step`, which is the checker's text in delta.
     """
     try:
-        return counts_of(counter_for(kernel, problem, WORK), step)
+        counter = counter_for(kernel, problem, WORK)
+        return (
+            counter.own_counts() if step is None else [AuthorsStep(counter, counter.read(step)).counts()[1]]
+        )
     except NoArgument as failure:
         return str(failure)
 

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy
-from flint import arb, ctx
+from flint import arb
 from sympy import Expr, S
 
-from kernelipm.formula import derivative, with_arb
+from kernelipm.formula import derivative
 from kernelipm.kernel import t
-from kernelipm.theory.space import Space, logarithm
+from kernelipm.numeric import Sample
+from kernelipm.theory.space import Space, exactly, logarithm, value_at
 
 _MAX_TERMS = 60
 
@@ -81,10 +82,12 @@ class Guesser:
 
     def __init__(self, space: Space) -> None:
         self._space = space
+        self._points: dict[float, Sample] = {}
 
     def _value(self, expr: Expr, at: float) -> arb:
-        with ctx.workprec(1024):
-            return with_arb(expr, (t, *self._space.symbols))(at, *self._space.points[0])
+        if at not in self._points:
+            self._points[at] = self._space.typical({t.name: exactly(float(at))})
+        return value_at(self._points[at], expr, bits=1024)
 
     def _slope(self, expr: Expr, near: float = 1e-40, nearer: float = 1e-80) -> float:
         """The k with expr ≈ t^(−k); infinite for an exponential."""

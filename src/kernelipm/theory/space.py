@@ -1,48 +1,39 @@
-"""The parameters' ranges: sample points, simple formulas that fit values on them, and proofs about them.
-
-Samples only suggest. Every method that answers True has a proof.
-"""
+"""A grid on the parameters' ranges, and simple formulas that fit values on it. Nothing rests on these."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from itertools import combinations
 
 import numpy as np
 import sympy
-from flint import arb, ctx
+from flint import arb, fmpq
 from numpy.typing import NDArray
-from sympy import Expr, Rational, S, Symbol
+from sympy import Expr, Rational, S
 
-from kernelipm.formula import with_arb
-from kernelipm.proof.claim import Claim
-from kernelipm.proof.domain import domain_claims
-from kernelipm.proof.expressions import has_no_value
-from kernelipm.proof.ranges import Range, Ranges
-from kernelipm.proof.verdict import Effort, definedness, proves
+from kernelipm.kernel import Kernel
+from kernelipm.numeric import Sample
+from kernelipm.proof import checker_kernel, ranges_of, term_of
+from kernelipm.verify import ZERO, Range, Term, constant
 
 Values = NDArray[np.float64]
 
 BITS = 256
-QUICK = 0.5  # of the standard budget
-_FAR = 1e8
-_ROUND = tuple(map(Rational, ("1", "2", "3", "4", "5", "6", "8", "10")))
+_FAR = fmpq(10**8)
+ROUND = tuple(map(Rational, ("1", "2", "3", "4", "5", "6", "8", "10")))
+FINE = tuple(sorted((*ROUND, Rational(5, 4), Rational(3, 2), Rational(5, 2))))
 _EXPONENTS = tuple(
     map(Rational, ("1", "-1", "2", "-2", "1/2", "-1/2", "3", "4", "3/2", "-3/2", "1/3", "-1/3"))
 )
 
 
-@lru_cache(maxsize=4096)
-def proved(claim: Claim, work: float = QUICK) -> bool:
-    """Also that both sides are defined."""
-    if has_no_value(claim.lhs) or has_no_value(claim.rhs):
-        return False
-    if claim.lhs.is_Rational and claim.rhs.is_Rational:
-        return claim.allows(int(sympy.sign(claim.margin)))
-    effort = Effort(work, seconds=1 + 4 * work)
-    domain = definedness(domain_claims((claim.lhs, claim.rhs), (), dict(claim.over)), Effort(max(work, 1)))
-    return proves(claim, domain, effort)
+def exactly(x: float) -> Term:
+    return constant(fmpq(*x.as_integer_ratio()))
+
+
+def value_at(point: Sample, expr: Expr | Term, bits: int = BITS) -> arb:
+    return point.ball(expr if isinstance(expr, Term) else term_of(expr), bits=bits)
 
 
 def logarithm(value: arb) -> float:
@@ -52,11 +43,11 @@ def logarithm(value: arb) -> float:
     return -math.inf if value <= 0 or abs(value) < 1e-60 else math.nan
 
 
-def rounded(log_value: float, up: bool) -> Rational:
+def rounded(log_value: float, up: bool, digits: tuple[Rational, ...] = ROUND) -> Rational:
     """The next number with one or two digits; one that is there to nine digits counts."""
     shifted = log_value / math.log(10) + (-1e-9 if up else 1e-9)
     decade = math.floor(shifted)
-    passing = [x for x in _ROUND if (math.log10(x) >= shifted - decade) == up]
+    passing = [x for x in digits if (math.log10(x) >= shifted - decade) == up]
     return (
         (passing[0] if up or not passing else passing[-1]) * Rational(10) ** decade
         if passing
@@ -72,92 +63,65 @@ class Fit:
     low: float
     high: float
 
-    def above(self, margin: float = 1) -> Expr:
-        return rounded(self.high + math.log(margin), up=True) * self.shape
+    def above(self, margin: float = 1, digits: tuple[Rational, ...] = ROUND) -> Expr:
+        return rounded(self.high + math.log(margin), True, digits) * self.shape
 
     def below(self, margin: float = 1) -> Expr:
         return rounded(self.low - math.log(margin), up=False) * self.shape
 
 
-def _positions(interval: Range, ends: Sequence[arb], few: bool) -> Iterator[tuple[arb, bool]]:
+def _positions(own: Range, few: bool) -> Iterator[tuple[Term, bool]]:
     """Values in the range, each with whether it is moderate. The first is a typical one."""
-    lower, upper = ends
-    if lower.is_finite() and upper.is_finite():
-        shares: list[tuple[float | arb, bool]] = [
-            (0.7, True),
-            (0.03, True),
-            (1 / _FAR, False),
-            (1 - arb(1 / _FAR), False),
-        ]
-        shares += [] if few else [(0.3, True), (0.97, True)]
-        shares += [(0, True)] * interval.lower_closed + [(1, True)] * interval.upper_closed
-        yield from ((lower + (upper - lower) * share, moderate) for share, moderate in shares)
+    if own.lo and own.hi:
+        shares = [(fmpq(7, 10), True), (fmpq(3, 100), True), (1 / _FAR, False), (1 - 1 / _FAR, False)]
+        shares += [] if few else [(fmpq(3, 10), True), (fmpq(97, 100), True)]
+        shares += [(fmpq(0), True)] * own.lo_closed + [(fmpq(1), True)] * own.hi_closed
+        yield from ((own.lo + (own.hi - own.lo) * share, moderate) for share, moderate in shares)
         return
-    closed = interval.lower_closed or interval.upper_closed
-    offsets = [(1.3, True), (59, True), (_FAR, False), (1 / _FAR, False), (0 if closed else 0.03, True)]
-    offsets += [] if few else [(7, True)]
-    for end, side in ((lower, 1), (upper, -1)):
-        if end.is_finite() or not (lower.is_finite() or upper.is_finite()):
-            yield from (
-                ((end if end.is_finite() else 0) + side * arb(x), moderate) for x, moderate in offsets
-            )
+    nearest = fmpq(0) if own.lo_closed or own.hi_closed else fmpq(3, 100)
+    offsets = [(fmpq(13, 10), True), (fmpq(59), True), (_FAR, False), (1 / _FAR, False), (nearest, True)]
+    offsets += [] if few else [(fmpq(7), True)]
+    for end, side in ((own.lo, 1), (own.hi, -1)):
+        if end or not own.ends:
+            yield from (((end or ZERO) + side * offset, moderate) for offset, moderate in offsets)
 
 
 class Space:
-    """Use `space_of`, which shares the caches."""
+    """Fitting needs the same extremes of each parameter beside each other, so the `points` form a grid."""
 
-    def __init__(self, over: tuple[tuple[Symbol, Range], ...]) -> None:
-        self.ranges = dict(over)
+    def __init__(self, kernel: Kernel) -> None:
+        self.ranges = ranges_of(kernel)
         self.symbols = tuple(self.ranges)
         self.logs, self.values = cache(self._logs), cache(self._values)
-        samples: list[tuple[tuple[arb, ...], bool]] = [((), True)]
-        with ctx.workprec(BITS):
-            for index, (_, interval) in enumerate(over):
-                samples = [
-                    ((*point, value), moderate and also)
-                    for point, moderate in samples
-                    for value, also in _positions(interval, self._ends(index, point), few=len(over) > 2)
-                ]
-                samples = samples[:: len(samples) // 200 * 2 + 1]
-        self.points = [point for point, _ in samples]
-        self.moderate = np.array([moderate for _, moderate in samples])
+        grid: list[tuple[dict[str, Term], bool]] = [({}, True)]
+        for name, own in checker_kernel(kernel).ranges.items():
+            grid = [
+                ({**point, name: value}, moderate and also)
+                for point, moderate in grid
+                for value, also in _positions(own, few=len(self.symbols) > 2)
+            ]
+            grid = grid[:: len(grid) // 200 * 2 + 1]
+        self.points = [Sample(point) for point, _ in grid]
+        self.moderate = np.array([moderate for _, moderate in grid])
 
-    def _ends(self, index: int, point: Sequence[arb]) -> list[arb]:
-        interval = self.ranges[self.symbols[index]]
-        ends = (interval.lower, interval.upper)
-        return [arb("inf") if x.is_infinite else with_arb(x, self.symbols[:index])(*point) for x in ends]
+    def typical(self, values: Mapping[str, Term]) -> Sample:
+        """The first point, with these values."""
+        return Sample({**self.points[0].values, **values})
 
-    def _at_points(self, expr: Expr) -> list[arb]:
-        program = with_arb(expr, self.symbols)
-        with ctx.workprec(BITS):
-            return [program(*point) for point in self.points]
+    def _at_points(self, expr: Expr | Term) -> list[arb]:
+        return [value_at(point, expr) for point in self.points]
 
-    def _values(self, expr: Expr) -> Values:
+    def _values(self, expr: Expr | Term) -> Values:
         return np.array(list(map(float, self._at_points(expr))))
 
-    def _logs(self, expr: Expr) -> Values:
+    def _logs(self, expr: Expr | Term) -> Values:
         return np.array(list(map(logarithm, self._at_points(expr))))
-
-    def holds(self, lhs: Expr, relation: str, rhs: Expr | int = 0) -> bool:
-        claim = Claim.on(lhs, relation, rhs, self.ranges)
-        if has_no_value(claim.margin) or (claim.over and (self.values(claim.margin) < -1e-30).any()):
-            return False
-        return proved(claim)
 
     def seems_bounded(self, logs: Values) -> bool:
         """From above: the far samples add little to the moderate ones."""
         known = ~np.isnan(logs)
         top = logs[known].max(initial=-math.inf)
         return bool(top < math.inf and top <= max(logs[known & self.moderate].max(initial=0), 0) + 1.2)
-
-    def at_most_multiple(self, lhs: Expr, rhs: Expr) -> bool:
-        """Whether lhs ≤ M·rhs for some number M, where rhs ≥ 0."""
-        with np.errstate(invalid="ignore"):
-            logs = self.logs(lhs) - self.logs(rhs)
-        if not self.seems_bounded(logs):
-            return False
-        top = logs[~np.isnan(logs)].max(initial=0)
-        return top < 200 and self.holds(lhs, "<=", rounded(top + 1, up=True) * rhs)
 
     @cached_property
     def _atoms(self) -> list[Expr]:
@@ -208,10 +172,3 @@ class Space:
 @cache
 def length(expr: Expr) -> int:
     return 0 if expr == 1 else 1 + int(sympy.count_ops(expr))
-
-
-_space = lru_cache(maxsize=64)(Space)
-
-
-def space_of(ranges: Ranges) -> Space:
-    return _space(tuple(ranges.items()))

@@ -1,33 +1,41 @@
 """A theorem as text: what it proves on the way, in the claims language, and its orders."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
-from sympy import Expr, Symbol, sqrt
+from sympy import Expr, Symbol
 
-from kernelipm.formula import Node, latex, parse_clauses, plain, tree_of
-from kernelipm.kernel import Kernel, t
-from kernelipm.theory.argument import Argument
+from kernelipm.formula import Node, latex, parse_clauses, plain, t, tree_of
+from kernelipm.kernel.kernel import delta
+from kernelipm.theory.checked import CheckedTheorem
+from kernelipm.verify import Fact, Proved, Scope, Term, parts, variable
 
 _FUNCTIONS = ("psi", "rho", "varrho", "Psi", "delta")
+_TURNED = {">=": "<=", ">": "<"}
 
 
-def lines(argument: Argument, kernel: Kernel) -> Iterator[str]:
-    growth, b = argument.growth, argument.b
-    s = Symbol(
-        next(name for name in ("s", "z", "x", "u", "s_0") if name not in kernel.parameters), nonnegative=True
-    )
-    rho, Psi = Symbol(f"rho({s})", positive=True), Symbol("Psi(v)", positive=True)  # printed as calls
-    for envelope in (x for x in argument.envelopes if not x.faint):
-        V = envelope.ceilings(b + 2 * s)[0]
-        if envelope.y == 1 / t:
-            yield f"{rho} >= {plain(V ** (-1 / envelope.r))} for {s} >= 0"
-        else:
-            yield f"{plain(envelope.y.xreplace({t: rho}))} <= {plain(V ** (1 / envelope.r))} for {s} >= 0"
-    top = 1 + sqrt(2 * s / growth.a) + (0 if growth.quadratic else 2 * s / growth.a)
-    yield f"{plain(1 + sqrt(2 * s / growth.L))} <= varrho({s}) <= {plain(top)} for {s} >= 0"
-    yield f"delta(v) >= {plain(growth.c * Psi**growth.sigma / 2)} for Psi(v) >= 1"
-    yield f"1/psi''(rho(2*delta)) >= {plain(argument.step)} for delta >= 0"
+def line_of(proved: Proved, theorem: CheckedTheorem) -> str:
+    """Values of ψ, ρ, Ψ and δ stay as calls, and the one variable beside t is called δ."""
+    (goal, domain), kernel = proved.statement, theorem.method.kernel
+    scope = Scope({}, kernel, kernel.parameters, vectors=True)
+    others = [name for name in domain.ranges if name not in ("t", "n", "kappa", *kernel.ranges)]
+    meanings: dict[Term, Expr] = {variable("t"): t} | {variable(name): delta for name in others}
+    meanings |= {scope.term(text): Symbol(text, positive=True) for text in ("delta(v)", "Psi(v)")}
+    for part in parts(goal.margin, *(each.margin for each in domain.facts)):
+        if part.op in ("psi", "rho") and not part.is_vector:
+            name = part.op + "'" * part.order
+            meanings[part] = Symbol(f"{name}({plain(theorem.expression(part.args[0], meanings))})", real=True)
+
+    def written(each: Fact) -> str:
+        left, right = (plain(theorem.expression(side, meanings)) for side in (each.left, each.right))
+        is_turned = each.right in meanings and (each.left not in meanings or each.right.order == 2)
+        return f"{right} {_TURNED[each.relation]} {left}" if is_turned else f"{left} {each.relation} {right}"
+
+    own = [
+        name for name, each in domain.ranges.items() if kernel.ranges.get(name) != each and name != "kappa"
+    ]
+    given = [each for name in own for each in domain.ranges[name].facts(variable(name))]
+    conditions = ", ".join(map(written, (*given, *domain.facts)))
+    return written(goal) + (f" for {conditions}" if conditions else "")
 
 
 def as_printed(order: Expr) -> Node:

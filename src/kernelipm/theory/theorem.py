@@ -1,44 +1,60 @@
 """A kernel's iteration bound, as a theorem."""
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-from sympy import Expr, S, Symbol
+from sympy import Expr, S
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Program, latex, n, plain, with_arb
-from kernelipm.kernel import Kernel, load_kernel
-from kernelipm.kernel.kernel import delta
-from kernelipm.proof import Audit
+from kernelipm.formula import latex, plain, tree_of
+from kernelipm.kernel import Kernel, load_kernel, n
+from kernelipm.numeric import PRECISIONS, Sample
+from kernelipm.proof import Audit, checker_step, checker_text, ranges_of
 from kernelipm.proof.finding import Verdict
-from kernelipm.proof.ranges import ranges_of
-from kernelipm.theory.argument import Argument, tau, theta
-from kernelipm.theory.asymptotics import NoOrder
-from kernelipm.theory.derivation import NoArgument
-from kernelipm.theory.hypotheses import WORK, Hypotheses, hypotheses_of
-from kernelipm.theory.lemmas import LEMMAS
+from kernelipm.proof.ranges import Range
+from kernelipm.theory.argument import Argument
+from kernelipm.theory.checked import CheckedTheorem, Order, Psi_0, kappa
+from kernelipm.theory.derivation import NoArgument, NoTheory
 from kernelipm.theory.measured import measured_order
-from kernelipm.theory.orders import Implication, implies, order_at
-from kernelipm.theory.printed import Best, Orders, best_choice
-from kernelipm.theory.search import find_argument
-from kernelipm.theory.space import space_of
-from kernelipm.theory.text import as_printed, lines, typeset
+from kernelipm.theory.orders import Implication, implies
+from kernelipm.theory.search import WORK, counter_for, without_rank
+from kernelipm.theory.space import exactly
+from kernelipm.theory.text import as_printed, line_of, typeset
+from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS, UPDATES, Term, transformed, variable
 
-_OWN_NAMES = {x.name for x in (theta, tau, delta)}
-_SETTING = (n, theta, tau)
-_FORMULAS = ("inner", "large", "small", "step")
+# The lemmas that the proofs of the two counting lemmas use.
+_BEHIND = {"step_count": ("decrease", "recurrence", "descent"), "level_count": ("recurrence",)}
+_FORMULAS = ("inner", "large", "small", "wide", "step")
+_PROVED = "the hypotheses of the lemmas and the inequalities of the argument are proved on the whole range"
+
+
+@dataclass(frozen=True)
+class Best:
+    """The values, among a few in n, with the least order for large updates, and that order."""
+
+    parameters: dict[str, Expr]
+    large: Expr
+
+
+@dataclass(frozen=True)
+class BestWide:
+    """The same for τ = Θ(n)."""
+
+    parameters: dict[str, Expr]
+    wide: Expr
 
 
 @dataclass(frozen=True, eq=False)
 class Theorem:
     """At most `inner` steps follow one update, for all n, θ, τ ≥ 1 and all values of the free parameters.
 
-    `large` and `small` are the orders of a whole run, less the factor log(n/ε). `step` is a step length in δ
-    that attains the bound, as every longer one does up to the default step. If the verdict is `sampled`,
-    the two orders are numerical. `at_defaults` is there if the whole range fails, or is crude.
+    `large`, `small` and `wide` are the orders of a whole run, less the factor log(n/ε). `step` is a step
+    length in δ that attains the bound. If the verdict is `sampled`, the orders are numerical. `at_defaults`
+    is there if the whole range fails, or is crude. `checked` has the checker's verdicts and their proofs.
     """
 
     kernel: Kernel
@@ -51,65 +67,117 @@ class Theorem:
     step: Expr | None = None
     argument: Argument | None = field(default=None, repr=False)
     at_defaults: "Theorem | None" = None
+    wide: Expr | None = None
+    problem: str = CONE
+    checked: CheckedTheorem | None = field(default=None, repr=False)
+
+    @property
+    def _values(self) -> dict[str, Expr]:
+        """Those that use the rank n, which the proof of the count left free."""
+        return _rank_values(self.kernel)
 
     @cached_property
+    def orders(self) -> dict[str, Order]:
+        """Each order that is stated, under the name of its field, with the checker's verdict."""
+        if self.checked is None:
+            return {}
+        found = {update: self.checked.order(update, self._values) for update in UPDATES}
+        found["best"], found["best_wide"] = (self.checked.best(x, self._values) for x in ("large", "wide"))
+        return {name: order for name, order in found.items() if order}
+
+    def _chosen(self, name: str) -> tuple[dict[str, Expr], Expr]:
+        assert self.checked
+        order = self.orders[name]
+        free = {key: value for key, value in order.choice.items() if key in self.kernel.free_parameters}
+        return free, self.checked.expression(order.order)
+
+    @property
     def best(self) -> Best | None:
-        return best_choice(self.kernel, self.large) if self.verdict == "proved" else None
+        return Best(*self._chosen("best")) if "best" in self.orders else None
+
+    @property
+    def best_wide(self) -> BestWide | None:
+        return BestWide(*self._chosen("best_wide")) if "best_wide" in self.orders else None
+
+    @property
+    def fixed(self) -> tuple[str, ...]:
+        """The parameters on which the constant of an order depends. Normally there are none."""
+        return tuple(sorted({name for order in self.orders.values() for name in order.fixed}))
+
+    @property
+    def requires(self) -> tuple[str, ...]:
+        """Conditions that tie a parameter to n, θ and τ. Normally there are none."""
+        facts = self.checked.requires if self.checked else ()
+        return tuple(
+            f"{plain(self._shown(x.left))} {x.relation} {plain(self._shown(x.right))}" for x in facts
+        )
+
+    @property
+    def lemmas(self) -> tuple[str, ...]:
+        """What is proved on the way, in the claims language."""
+        return tuple(line_of(each, self.checked) for each in self.checked.on_the_way) if self.checked else ()
+
+    def _shown(self, term: Term) -> Expr:
+        assert self.checked
+        values = {self.kernel.parameters[name].symbol: value for name, value in self._values.items()}
+        return self.checked.expression(term).xreplace(values)
 
     def implies(
         self, update: str, claimed: Expr, at: Mapping[str, Expr] | None = None, fixed: tuple[str, ...] = ()
     ) -> Implication:
-        """Whether the `large` or `small` order is O(claimed), with the values `at`, which may use n."""
-        if update not in ("large", "small"):
-            raise InputError(f"an update is large or small, not {update!r}")
+        """Whether the order for such an `update` is O(claimed), with the values `at`, which may use n."""
+        if update not in UPDATES:
+            raise InputError(f"an update is large, small or wide, not {update!r}")
         self._require_free(at or {})
         if self.verdict != "proved":
             return Implication(False, "none", "", f"no bound is proved: {self.reason}")
-        return implies(getattr(self, update), claimed, ranges_of(self.kernel), fixed, at=at)
+        if missing := [
+            name for name in self.fixed if name not in fixed and not S((at or {}).get(name, kappa)).is_number
+        ]:
+            return Implication(False, "none", "", f"the order is proved only for a fixed {missing[0]}")
+        handicap = {kappa: Range(S.Zero, S.Infinity, True)} if self.problem == HANDICAP else {}
+        claimed = S(claimed).xreplace(
+            {x: kappa for x in S(claimed).free_symbols if handicap and x.name == kappa.name}
+        )
+        return implies(getattr(self, update), claimed, {**ranges_of(self.kernel), **handicap}, fixed, at=at)
 
     def steps(self, n: float, theta: float, tau: float, /, **values: float) -> float:
-        """The value of `inner`. A free parameter without a value here takes its default."""
-        if self.inner is None:
+        """The value of `inner`. A free parameter without a value here takes its default, and `kappa` is 0."""
+        if self.checked is None:
             raise InputError(f"no bound is proved for {self.kernel.label}: {self.reason}")
-        if not (n >= 1 and 0 < theta < 1 and tau >= 1):
-            raise InputError("the bound needs n ≥ 1, 0 < θ < 1 and τ ≥ 1")
+        point = {"n": n, "theta": theta, "tau": tau}
+        if self.problem == HANDICAP:
+            point["kappa"] = values.pop("kappa", 0)
+        if not (
+            1 <= n < math.inf
+            and 0 < theta < 1
+            and 1 <= tau < math.inf
+            and 0 <= point.get("kappa", 0) < math.inf
+        ):
+            raise InputError("the bound needs n ≥ 1, 0 < θ < 1, τ ≥ 1 and κ ≥ 0")
         self._require_free(values)
-        known: dict[Symbol, float] = {_SETTING[0]: n}
-
-        def number(expr: Expr) -> float:
-            """Rounded to nearest, so that 0.32 is the end 8/25 of a range."""
-            return float(expr.xreplace(known))
-
-        for name, p in self.kernel.parameters.items():
-            value = values[name] if name in values else number(self.kernel.values.get(name, p.default))
-            lower, upper = number(p.lower), number(p.upper)
-            at_open_end = (value == lower and not p.lower_closed) or (value == upper and not p.upper_closed)
-            if value < lower or value > upper or at_open_end:
-                raise InputError(f"{name} = {value:g} is outside its range {p.range}, where the bound holds")
-            known[p.symbol] = value
-        return float(self._program(n, theta, tau, *(known[x] for x in ranges_of(self.kernel))))
+        point |= _parameter_values(self.kernel, n, values)
+        sample = Sample({name: exactly(float(x)) for name, x in point.items()})
+        for required, text in zip(self.checked.requires, self.requires, strict=True):
+            if not sample.holds(required):
+                raise InputError(f"the bound requires {text}")
+        return float(sample.value(self.checked.inner, precisions=PRECISIONS))
 
     def _require_free(self, names: Iterable[str]) -> None:
         if unknown := set(names) - self.kernel.free_parameters.keys():
             raise InputError(f"{min(unknown)} is no free parameter of {self.kernel.label}")
 
-    @cached_property
-    def _program(self) -> Program:
-        return with_arb(self.inner, (*_SETTING, *ranges_of(self.kernel)))
-
-    @property
-    def lemmas(self) -> tuple[str, ...]:
-        """What is proved on the way, in the claims language."""
-        return tuple(lines(self.argument, self.kernel)) if self.argument else ()
-
     def as_json(self) -> dict[str, Any]:
         return {
             "kernel": self.kernel.label,
             "reading": self.kernel.reading,
+            "problem": self.problem,
             "verdict": self.verdict,
             "reason": self.reason,
             "rests_on": list(self.rests_on),
             **self._formulas(plain),
+            "requires": list(self.requires),
+            "fixed": list(self.fixed),
             "lemmas": list(self.lemmas),
             "argument": self.argument and self.argument.as_json(),
             "at_defaults": self.at_defaults and self.at_defaults.as_json(),
@@ -119,101 +187,122 @@ class Theorem:
         """The formulas of `as_json`, typeset."""
         return {
             **self._formulas(latex),
+            "requires": list(map(typeset, self.requires)),
             "lemmas": list(map(typeset, self.lemmas)),
             "at_defaults": self.at_defaults and self.at_defaults.as_latex(),
         }
 
     def _formulas(self, write: Callable[[Any], str]) -> dict[str, Any]:
-        texts = {
-            name: None if (x := getattr(self, name)) is None else write(as_printed(x)) for name in _FORMULAS
+        formulas = {name: getattr(self, name) for name in _FORMULAS}
+        texts: dict[str, Any] = {
+            name: None if x is None else write(as_printed(x)) for name, x in formulas.items()
         }
-        best = self.best and {
-            "parameters": {name: write(value) for name, value in self.best.parameters.items()},
-            "large": write(as_printed(self.best.large)),
-        }
-        parts = None
-        if self.argument and self.inner is not None:  # `inner` again, short enough to read
-            psi0 = self.argument.growth.psi0.xreplace(
-                {p.symbol: self.kernel.values.get(key, p.symbol) for key, p in self.kernel.parameters.items()}
-            )
-            parts = {
-                "inner": write(self.inner.xreplace({psi0: Symbol("Psi_0", positive=True)})),
-                "Psi_0": write(psi0),
-            }
-        return {**texts, "best": best, "parts": parts}
+        texts |= dict.fromkeys(("best", "best_wide", "parts"))
+        for name, update in (("best", "large"), ("best_wide", "wide")):
+            if name in self.orders:
+                choice, order = self._chosen(name)
+                parameters = {key: write(value) for key, value in choice.items()}
+                texts[name] = {"parameters": parameters, update: write(as_printed(order))}
+        if checked := self.checked:  # `inner` again, short enough to read
+            short = transformed(checked.inner, lambda x: variable(Psi_0.name) if x is checked.Psi_0 else None)
+            texts["parts"] = {"inner": write(self._shown(short)), "Psi_0": write(self._shown(checked.Psi_0))}
+        return texts
+
+
+def _rank_values(kernel: Kernel) -> dict[str, Expr]:
+    return {name: value for name, value in kernel.values.items() if name not in without_rank(kernel).values}
+
+
+def _parameter_values(kernel: Kernel, rank: float, given: Mapping[str, float]) -> dict[str, float]:
+    """Of all parameters. They are rounded to nearest, so that 0.32 is the end 8/25 of a range."""
+    known = {n: rank}
+    for name, p in kernel.parameters.items():
+        value = given[name] if name in given else float(kernel.values.get(name, p.default).xreplace(known))
+        lower, upper = (float(S(end.xreplace(known))) for end in (p.lower, p.upper))
+        at_open_end = (value == lower and not p.lower_closed) or (value == upper and not p.upper_closed)
+        if not lower <= value <= upper or at_open_end:
+            raise InputError(f"{name} = {value:g} is outside its range {p.range}, where the bound holds")
+        known[p.symbol] = value
+    return {name: known[p.symbol] for name, p in kernel.parameters.items()}
 
 
 def bound(
-    kernel: str | os.PathLike[str] | Kernel, *, work: float = WORK, audit: Audit | None = None
+    kernel: str | os.PathLike[str] | Kernel,
+    *,
+    work: float = WORK,
+    audit: Audit | None = None,
+    problem: str = CONE,
 ) -> Theorem:
-    """The theorem for a kernel, from its formula alone. An `audit` of the same kernel saves its proofs.
+    """The theorem for a kernel, from its formula alone. It shares its proofs with any `audit` of the kernel.
 
     A value that uses the rank n, as in `power:q=log(n)`, is put into the theorem for the whole range.
     """
     kernel = load_kernel(kernel)
-    hypotheses = hypotheses_of(kernel, work)
-    if audit:
-        hypotheses.adopt(audit)
-    return at_rank(_bound(hypotheses), kernel)
+    whole = _theorem(kernel, work, problem, None)
+
+    is_crude = whole.argument is None or whole.argument.is_crude
+    if not is_crude or _rank_values(kernel) or kernel.at_defaults() is kernel:
+        return whole
+    return replace(whole, at_defaults=_theorem(kernel.at_defaults(), work, problem, None))
 
 
-def at_rank(theorem: Theorem, kernel: Kernel) -> Theorem:
-    """With those of the kernel's values put in that use n, which the proof left free."""
-    if not theorem.argument or theorem.kernel.values == kernel.values:
-        return theorem
-    ranges = ranges_of(theorem.kernel)
-    values = {symbol: kernel.values[symbol.name] for symbol in ranges if symbol.name in kernel.values}
-    large, small = (order_at(order, kernel.values, ranges) for order in (theorem.large, theorem.small))
-    inner, step = (S(x).xreplace(values) for x in (theorem.inner, theorem.step))
-    reason = f"{theorem.reason}; it holds for the n at which the values lie in their ranges"
-    return replace(theorem, kernel=kernel, reason=reason, inner=inner, large=large, small=small, step=step)
+def bound_for_step(
+    kernel: str | os.PathLike[str] | Kernel,
+    step: Expr | None = None,
+    *,
+    work: float = WORK,
+    problem: str = CONE,
+) -> Theorem:
+    """The theorem for a step length in δ; by default for the closed_form_step of the kernel's file."""
+    kernel = load_kernel(kernel)
+    if step is None and kernel.step_formula is None:
+        raise InputError(f"kernel {kernel.name} has no closed_form_step in its file")
+    text = checker_step(kernel) if step is None else checker_text(tree_of(S(step)))
+    return _theorem(kernel, work, problem, text)
 
 
 @lru_cache(maxsize=64)
-def _bound(hypotheses: Hypotheses) -> Theorem:
-    whole, kernel = _theorem(hypotheses), hypotheses.subject.kernel
-    # With no slope, the growth term's order varies over the range, and the theorem has the worst.
-    if (whole.argument and whole.argument.growth.slope is not None) or kernel.at_defaults() is kernel:
-        return whole
-    narrower = hypotheses.at(kernel.at_defaults())
-    return replace(whole, at_defaults=_theorem(narrower))
+def _checked(kernel: Kernel, work: float, problem: str, step: str | None) -> CheckedTheorem:
+    checked = CheckedTheorem(kernel, counter_for(kernel, problem, work), step)
+    if missing := [update for update in UPDATES if checked.order(update, {}) is None]:
+        raise NoArgument(f"the count is proved, but no order was found of it for {missing[0]} updates")
+    return checked
 
 
-def _theorem(hypotheses: Hypotheses) -> Theorem:
-    kernel, work = hypotheses.subject.kernel, hypotheses.subject.effort.work
-    if clash := sorted(_OWN_NAMES & set(kernel.free_parameters)):
-        reason = (
-            f"a bound is a formula in theta, tau and delta, so the parameter {clash[0]} needs another name"
-        )
-        return Theorem(kernel, "undecided", reason)
-    sampled = []
-    for name in LEMMAS["step_count"].needs:
-        finding = hypotheses.finding(name)
-        if finding.verdict == "sampled":
-            sampled.append(name)
-        elif finding.verdict != "proved":
-            place = f" at {finding.witness.place}" if finding.witness and finding.witness.point else ""
-            why = f"{name} fails{place}" if finding.witness else finding.reason
-            return Theorem(kernel, "undecided", f"the lemmas do not apply: {why}")
+@lru_cache(maxsize=64)
+def _theorem(kernel: Kernel, work: float, problem: str, step: str | None) -> Theorem:
+    if problem not in PROBLEMS:
+        raise InputError(f"the problem {problem[:40]!r} is none of {', '.join(PROBLEMS)}")
+    if not 0 <= work < math.inf:
+        raise InputError("work must be a finite number ≥ 0")
     try:
-        if sampled:
-            raise NoArgument(f"{', '.join(sampled)}, which the lemmas need, could only be sampled")
-        argument = find_argument(kernel, work)
-        orders = Orders(argument, space_of(ranges_of(kernel)))
-        large, small = orders.large(), orders.small()
+        checked = _checked(without_rank(kernel), work, problem, step)
     except NoArgument as failure:
-        return _measured(kernel, str(failure))
-    except NoOrder as part:
-        return _measured(kernel, f"no bound was found on the exponent {plain(part.args[0])}")
-    reason = "the hypotheses of the lemmas and the inequalities of the argument are proved on the whole range"
-    return Theorem(
-        kernel, "proved", reason, lemmas_of(argument), argument.inner, large, small, argument.step, argument
+        if step or isinstance(failure, NoTheory):
+            return Theorem(kernel, "undecided", str(failure), problem=problem)
+        return replace(_measured(kernel, str(failure)), problem=problem)
+    values, reason = _rank_values(kernel), _PROVED
+    if step:
+        reason = "the step is proved to be short enough, and the lemmas count it"
+    if values:
+        reason += "; it holds for the n at which the values lie in their ranges"
+    orders = {update: order for update in UPDATES if (order := checked.order(update, values))}
+    if len(orders) < len(UPDATES):
+        shown = ", ".join(f"{name} = {plain(value)}" for name, value in values.items())
+        needs = " and meet what the bound requires" * bool(checked.requires)
+        raise InputError(f"{shown} was not shown to stay in range{needs} as n grows")
+    used = {"outer_count", *checked.count.rests_on}
+    used |= {name for lemma in used for name in _BEHIND.get(lemma, ())}
+    theorem = Theorem(kernel, "proved", reason, argument=checked.argument, problem=problem, checked=checked)
+    return replace(
+        theorem,
+        rests_on=tuple(name for name in LEMMAS if name in used),
+        inner=theorem._shown(checked.inner),
+        step=theorem._shown(checked.step),
+        large=checked.expression(orders["large"].order),
+        small=checked.expression(orders["small"].order),
+        wide=checked.expression(orders["wide"].order),
     )
-
-
-def lemmas_of(argument: Argument) -> tuple[str, ...]:
-    growth = "quadratic_growth" if argument.growth.quadratic else "slow_growth"
-    return growth, "envelope", "decrease", "cone_step", "recurrence", "step_count", "outer_count"
 
 
 def _measured(kernel: Kernel, failure: str) -> Theorem:
@@ -223,4 +312,4 @@ def _measured(kernel: Kernel, failure: str) -> Theorem:
         return Theorem(kernel, "undecided", f"{failure}, and the bound cannot be evaluated either")
     where = " at the default parameters" if kernel.free_parameters else ""
     reason = f"{failure}; the orders are the growth of the numerical bound{where}, and no proof"
-    return Theorem(kernel, "sampled", reason, large=large, small=small)
+    return Theorem(kernel, "sampled", reason, large=large, small=small, wide=large)

@@ -28,6 +28,10 @@ _POSITIVE = Range(ZERO)
 b, c, p, x, y, z, Y = map(variable, "bcpxyzY")
 
 
+def power(base: Term, exponent: Term) -> Term:
+    return ONE if exponent is ZERO else base**exponent
+
+
 @dataclass(frozen=True)
 class Tower:
     """On some Y > 0 stand the levels y_0 = Y and y_j = exp(k_j·(y_(j−1) − 1)), for the d `rates` k_j.
@@ -55,7 +59,7 @@ class Tower:
         return found
 
     def h(self, levels: list[Term]) -> Term:
-        return build("*", build("+", *(C * levels[0] ** E for C, E in self.terms)), *levels[1:-1])
+        return build("*", build("+", *(C * power(levels[0], E) for C, E in self.terms)), *levels[1:-1])
 
     def G(self, z: Term) -> Term:
         if self.may_vanish:
@@ -84,7 +88,7 @@ class Tower:
 
     @property
     def constants(self) -> list[Term]:
-        return [self.w, *self.rates, *(each for pair in self.terms for each in pair)]
+        return [self.w, *self.rates, *(each for pair in self.terms for each in pair if each is not ZERO)]
 
     @property
     def general(self) -> "Tower":
@@ -93,7 +97,8 @@ class Tower:
         def numbered(letter: str, count: int) -> list[Term]:
             return [variable(f"{letter}_{j + 1}" if count > 1 else letter) for j in range(count)]
 
-        terms = zip(numbered("C", len(self.terms)), numbered("E", len(self.terms)), strict=True)
+        named = zip(numbered("C", len(self.terms)), numbered("E", len(self.terms)), self.terms, strict=True)
+        terms = [(C, ZERO if own is ZERO else E) for C, E, (_, own) in named]
         return Tower(variable("w"), tuple(numbered("k", len(self.rates))), tuple(terms), self.may_vanish)
 
     @property
@@ -103,7 +108,9 @@ class Tower:
 
 
 def _domain(tower: Tower, ranges: dict[Term, Range], *facts: Fact) -> Domain:
-    own = dict.fromkeys(tower.constants, _POSITIVE) | {E: Range(ZERO, lo_closed=True) for _, E in tower.terms}
+    own = dict.fromkeys(tower.constants, _POSITIVE) | {
+        E: Range(ZERO, lo_closed=True) for _, E in tower.terms if E.name
+    }
     if tower.may_vanish:
         own = dict.fromkeys(tower.constants, _POSITIVE) | {tower.w: Range(ZERO, lo_closed=True)}
     return Domain({name.name: each for name, each in (own | ranges).items()}, facts)
@@ -208,7 +215,7 @@ def _slack(tower: Tower, least: Term, z: Term) -> Iterator[list[Term]]:
     """The products that add up to −4·(G/z)′. A term T of G gives 4T/z²·(room − elasticity)/room."""
     V = tower.ceilings(z)
     for C, E in tower.terms:
-        share = build("*", 4 / z**2, C, V[0] ** E, *V[1:-1], 1 / tower.room(z))
+        share = build("*", 4 / z**2, C, power(V[0], E), *V[1:-1], 1 / tower.room(z))
         yield [share, tower.room(least) - tower.elasticity(E)]
         if tower.rates:
             yield [share, build("log", z / tower.w) - build("log", least / tower.w)]
@@ -288,6 +295,15 @@ _ARITHMETIC: dict[str, tuple[str, Proof]] = {
                 )
             ],
             by_terms([f"y*{_GREATEST} - x*max(1/g, a)", f"1/(x*y*{_GREATEST}*max(1/g, a))"]),
+        ),
+    ),
+    # With k for κ and d for δ: how far a step can move a coordinate.
+    "reach": (
+        "2*alpha*sqrt(1 + 2*k)*d <= 1/(2*g)"
+        " for k >= 0, d >= 0, b > 0, g > 0, alpha <= 1/((1 + 2*k)*(b + 4*d)*g)",
+        by_terms(
+            ["1/((1 + 2*k)*(b + 4*d)*g) - alpha", "2*sqrt(1 + 2*k)*d"],
+            ["(sqrt(1 + 2*k) - 1)*(b + 4*d) + b", "1/(2*sqrt(1 + 2*k)*(b + 4*d)*g)"],
         ),
     ),
     "reciprocal": (

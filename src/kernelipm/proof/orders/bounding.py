@@ -11,6 +11,7 @@ from contextlib import suppress
 from flint import fmpq
 
 from kernelipm.proof.deduction import FAILURES, QUICK, NoProof, with_defined
+from kernelipm.proof.deduction.forms import linear
 from kernelipm.proof.orders import estimates
 from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, by_lemma, by_terms, composed, given, via
 from kernelipm.proof.orders.far import Far
@@ -211,6 +212,12 @@ class Bounder(ABC):
             yield x + side if is_outward else x, by_lemma("rounding", int(term.op == "floor"), x=x)
         elif term.op == "provided" or (term.op == "abs" and self.nonnegative(term.args[0])):
             yield term.args[0], None
+        elif term.op == "max" and side == BELOW:
+            yield from ((arg, by_lemma("extremes", 1, a=term.args[0], b=term.args[1])) for arg in term.args)
+        elif term.op == "exp":  # exp(a·log x + b) = xᵃ·exp(b)
+            for log in (part for part in parts(term) if part.op == "log"):
+                if (line := linear(term.args[0], log)) and line[0].number is not None:
+                    yield log.args[0] ** line[0] * build("exp", line[1]), None
         elif unfolded(term) is not term:
             yield unfolded(term), None
         # A parameter stays, unless it is tied to n or lies between two positive constants.
