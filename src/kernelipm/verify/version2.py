@@ -64,8 +64,10 @@ class Reader:
         index = entry.get("kernel")
         return None if index is None else self._kernels[whole(index, 0, len(self._kernels) - 1)]
 
-    def _decided(self, claim: Claim, entry: Record) -> dict[str, Any]:
+    def _decided(self, claim: Claim, entry: Record, condition: str = "") -> dict[str, Any]:
         found = decide(claim, entry, self._cited)
+        if condition:
+            self._report.checked[condition] = found
         self._report.trust([*(name for name in LEMMAS if name in found.lemmas), *found.trusted])
         is_refuted = found.verdict == "refuted"
         shown: dict[str, Any] = {
@@ -87,7 +89,7 @@ class Reader:
         allowed = condition_claims(name, kernel, entry["verdict"]) if kernel else []
         claim = Claim(entry["line"], kernel)
         insist(claim in allowed, "its kernel is missing, or its line is not the condition's")
-        shown = self._decided(claim, entry) | {"lemma": None}
+        shown = self._decided(claim, entry, name) | {"lemma": None}
         return shown | {"statements": lines} if claim == allowed[0] else shown
 
     def _theorem(self, entry: Record, kernel: KernelFormula | None) -> dict[str, Any] | None:
