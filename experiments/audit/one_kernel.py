@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from experiments.audit.margins import margins
-from experiments.certificates.keeping import verified
 from experiments.complexity.curves import bound_record
+from experiments.papers.common.certificates import verified
 from experiments.store import write_json
 from kernelipm.certificate import certify
 from kernelipm.kernel import load_kernel

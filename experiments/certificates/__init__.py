@@ -1,1 +1,1 @@
-"""Certificates of the study's proofs, and which proofs have one."""
+"""What the kernels' certificates hold."""

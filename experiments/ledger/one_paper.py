@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from experiments.certificates.keeping import with_certificate
 from experiments.ledger.standing import Entry, parts_of, together
+from experiments.papers.common.certificates import verified
 from experiments.store import write_json
+from kernelipm.certificate import certify_claims
 from kernelipm.claims import Report, check_claims
 
 PAPERS = Path(__file__).parents[1] / "papers"
@@ -23,6 +24,8 @@ def checked(path: Path, code: Mapping[str, Any], **options: Any) -> Report:
     faults = [f"line {error['line']}: {error['message']}" for error in report.errors] + report.mismatches
     refuted = (entry for entry in report.claims if entry["verdict"] == "refuted")
     faults += [f"{entry['location']} is refuted and has no erratum" for entry in refuted if not entry["slip"]]
+    unconfirmed = (x for x in report.claims if x["verdict"] == "proved" and not x["certificate"])
+    faults += [f"{entry['location']} is proved by Python alone" for entry in unconfirmed]
     if faults:
         raise LedgerError("\n".join(f"{path.name}: {fault}" for fault in faults))
     return report
@@ -45,5 +48,6 @@ def _main_result(paper: str, found: list[Entry]) -> dict[str, object]:
 
 
 def main(output: Path, certificate: Path, paper: str, seed: int) -> None:
-    found = with_certificate(checked_paper(paper, seed=seed), certificate)
-    write_json(output, {"entries": found, **_main_result(paper, found)})
+    report = checked_paper(paper, seed=seed)
+    verified(certify_claims(report), certificate)
+    write_json(output, {"entries": report.claims, **_main_result(paper, report.claims)})

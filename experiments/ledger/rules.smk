@@ -16,6 +16,7 @@ def ledger_inputs(wildcards):
         *sorted(str(path) for pattern in (f"{paper}.claims", "*.toml", "*.csv") for path in folder.glob(pattern)),
         *kernel_paths(*kernels),
         *per_kernel("results/audit/{}.json", kernels),
+        *per_kernel("results/certificates/{}.json", kernels),
     ]
 
 

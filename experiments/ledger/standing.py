@@ -33,6 +33,8 @@ def together(entries: list[Entry]) -> Entry:
         "standing": standing,
         "rests_on": lemmas,
         "reason": reason,
+        "certificate": all(entry.get("certificate") for entry in entries),
+        "trusted": [step for entry in entries for step in entry.get("trusted", ())],
         "reconstructed": any(entry["reconstructed"] for entry in entries),
     }
 

@@ -51,6 +51,15 @@ def _counts(entries: list[Entry], results: list[Entry], slips: list[Entry]) -> E
     return {
         "claims": len(entries),
         **{verdict: sum(entry["verdict"] == verdict for entry in entries) for verdict in VERDICTS},
+        "certified": {
+            verdict: sum(entry["verdict"] == verdict and entry["certificate"] for entry in entries)
+            for verdict in ("proved", "refuted")
+        },
+        "on_trust": [
+            {key: entry[key] for key in ("paper", "location", "verdict", "certificate", "trusted")}
+            for entry in entries
+            if entry["trusted"]
+        ],
         "standings": tally(entries),
         "numbered_standings": tally(results),
         "transcribed": _of_origin(entries, results, reconstructed=False),

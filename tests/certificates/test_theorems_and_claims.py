@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import sympy
 
-from experiments.certificates.keeping import RejectedCertificate, verified
+from experiments.papers.common.certificates import RejectedCertificate, verified
 from kernelipm.certificate import certify, certify_claims
 from kernelipm.certificate.entries import Entries
 from kernelipm.certificate.former.report import HEADER

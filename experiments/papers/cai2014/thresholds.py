@@ -4,13 +4,16 @@ Each u is affine in λ. Lemma 2 wants u and its derivatives positive at the star
 those conditions that tightens with λ gives an upper bound. The threshold is the least of them.
 """
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import sympy
 
+from experiments.papers.common.checks import all_of, decided
 from experiments.store import write_json
-from kernelipm.claims import Outcome, Trial, expression
+from kernelipm.claims import Outcome, expression
 from kernelipm.formula import known_sign
 from kernelipm.kernel import load_kernel, shown
 
@@ -26,15 +29,17 @@ class Threshold:
     condition: str
     start: int
 
-    @property
-    def printed(self) -> sympy.Expr:
-        return expression(_CLAIMS, f"Lambda_{self.number}")
+    @cached_property
+    def polynomial(self) -> sympy.Poly:
+        """In t, with coefficients in λ."""
+        u = expression(_CLAIMS, f"u_{self.number}(t)")
+        return sympy.Poly(u, next(symbol for symbol in u.free_symbols if symbol.name == "t"))
 
     def recomputed(self) -> tuple[sympy.Expr, int]:
         """The threshold, and the order of the derivative that sets it."""
-        u, bounds = expression(_CLAIMS, f"u_{self.number}(t)"), []
+        u, bounds = self.polynomial.as_expr(), []
         weight, t = sorted(u.free_symbols, key=str)
-        for order in range(sympy.degree(u, t) + 1):
+        for order in range(self.polynomial.degree() + 1):
             value = u.diff(t, order).subs(t, self.start)
             slope, constant = value.diff(weight).expand(), value.subs(weight, 0)
             if known_sign(slope) == -1:
@@ -42,10 +47,19 @@ class Threshold:
         return min(bounds, key=lambda bound: float(bound[0]))
 
     def check(self) -> Outcome:
-        value, printed = self.recomputed()[0], self.printed
-        if sympy.cancel(value - printed) == 0:
-            return Outcome("proved", "exact algebra")
-        return Outcome("refuted", "exact algebra", Trial({}, float(value), float(printed)))
+        """Below the printed threshold all derivatives are positive, and from it on the binding one is not."""
+        u, limit, binding = f"u_{self.number}", f"Lambda_{self.number}", self.recomputed()[1]
+        own = re.findall(rf"^let (?:{u}|{limit})\b.*(?:\n .*)*", _CLAIMS.read_text("utf-8"), re.MULTILINE)
+        # A formula takes at most four primes, so the higher derivatives are those of w = u‴.
+        functions = [u + "'" * order for order in range(3)] + ["w" + "'" * order for order in range(4)]
+        values = [f"{function}({self.start})" for function in functions[: self.polynomial.degree() + 1]]
+        lines = [
+            *own,
+            f"let w(t) = {u}'''(t)",
+            f"Below: {', '.join(f'{value} > 0' for value in values)} for 0 < lambda < {limit}",
+            f"Beyond: {values[binding]} <= 0 for lambda >= {limit}",
+        ]
+        return all_of(decided("\n".join(lines)), r"all $\lambda > 0$")
 
 
 THRESHOLDS = (

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
-from mpmath import mp
 
+from experiments.papers.common.certificates import read_back
 from experiments.store import RESULTS, read_json
-from kernelipm.claims import Family, Outcome, Trial, on_trials, weakest
+from kernelipm import InputError
+from kernelipm.claims import Family, Outcome, Trial, check_claims, on_trials, weakest
 from kernelipm.families import Start, paired
 from kernelipm.kernel import load_kernel
 from kernelipm.solver import Problem, solve
+from kernelipm.verify import Report
 
 FINITE_BARRIER = ("normalized", "convex")
 KERNEL = (*FINITE_BARRIER, "barrier")
@@ -18,17 +21,49 @@ ELIGIBLE = (*KERNEL, "e_convex", "decreasing_curvature", "curvature_ratio", "bet
 _PAIRED_SIZES = (1, 10, 375, 7500)
 
 
+@cache
+def _certified(kernel: str) -> Report:
+    """The audit's certificate is read back, which spares a second search."""
+    return read_back(RESULTS / "certificates" / f"{kernel}.json")
+
+
+def _condition(kernel: str, name: str) -> Outcome:
+    found = read_json(RESULTS / "audit" / f"{kernel}.json")["conditions"][name]
+    checked = _certified(kernel).checked.get(name)
+    if checked is None:
+        verdict: Any = "sampled" if found["verdict"] == "sampled" else "undecided"
+        return Outcome(verdict, "", reason=f"the checker has no verdict on `{name}` for `{kernel}`")
+    trial = None
+    if witness := found["witness"]:
+        trial = Trial({"condition": name, **witness["point"]}, witness["lhs"], witness["rhs"], certified=True)
+    return Outcome(checked.verdict, "a witness from the audit", trial, checked.rests_on, checked=(checked,))
+
+
 def audited(conditions: Sequence[str], *kernels: str) -> Outcome:
-    """The weakest verdict that the audit of the catalogue gave on these conditions."""
-    names = [kernel.partition(":")[0] for kernel in kernels]
-    audits = [read_json(RESULTS / "audit" / f"{name}.json")["conditions"] for name in names]
-    found = [(name, audit[name]) for audit in audits for name in conditions]
-    verdict = weakest(result["verdict"] for _, result in found)
-    name, result = next(item for item in found if item[1]["verdict"] == verdict)
-    if witness := result["witness"]:
-        trial = Trial({"condition": name, **witness["point"]}, mp.mpf(witness["lhs"]), mp.mpf(witness["rhs"]))
-        return Outcome("refuted", "a witness from the audit", trial)
-    return Outcome(verdict, "the audit of " + ", ".join(f"`{name}`" for name in conditions))
+    """Whether the kernels meet these conditions, on the whole ranges of their parameters."""
+    found = [_condition(kernel.partition(":")[0], name) for kernel in kernels for name in conditions]
+    return all_of(found, "the audit of " + ", ".join(f"`{name}`" for name in conditions))
+
+
+def decided(text: str) -> list[Outcome]:
+    """The verdicts on the lines of a claims file."""
+    report = check_claims(text=text)
+    if report.errors:
+        raise InputError(f"{report.errors[0]['message']}, in:\n{text}")
+    return report.outcomes
+
+
+def all_of(outcomes: Sequence[Outcome], domain: str) -> Outcome:
+    """Their conjunction. A proof carries the checker's verdicts on all, and a refutation that on one."""
+    verdict = weakest(each.verdict for each in outcomes)
+    first = next(each for each in outcomes if each.verdict == verdict)
+    if verdict == "refuted":
+        return first
+    if verdict != "proved":
+        return Outcome(verdict, domain, reason=first.reason)
+    lemmas = dict.fromkeys(name for each in outcomes for name in each.rests_on)
+    checked = tuple(part for each in outcomes for part in each.checked)
+    return Outcome(verdict, domain, rests_on=tuple(lemmas), checked=checked)
 
 
 def scaled_system(quadratic: bool, first_matrix_scaled: bool = True, first_side_zero: bool = True) -> Outcome:

@@ -4,14 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-import sympy
-from mpmath import mp
-
-from experiments.papers.common.checks import ELIGIBLE, FINITE_BARRIER, KERNEL, audited
+from experiments.papers.common.checks import ELIGIBLE, FINITE_BARRIER, KERNEL, audited, decided
 from experiments.papers.common.kernel_rows import KernelRow, kernel_rows
-from kernelipm.claims import Claim, Erratum, Outcome, Trial
-from kernelipm.kernel import Kernel, latex_definition, latex_range, load_kernel, t
-from kernelipm.proof import check
+from kernelipm.claims import Claim, Erratum, Outcome
+from kernelipm.kernel import Kernel, latex_definition, latex_range, load_kernel, shown
 
 _NOUNS: dict[Sequence[str], str] = {
     FINITE_BARRIER: r"is strictly convex with $\psi(1) = \psi'(1) = 0$",
@@ -20,28 +16,17 @@ _NOUNS: dict[Sequence[str], str] = {
 }
 
 
-def _witness(
-    left: sympy.Expr, right: sympy.Expr, point: dict[sympy.Symbol, int], what: str
-) -> Outcome | None:
-    found = check(sympy.Eq(left.subs(point), right.subs(point), evaluate=False))
-    if found.witness is None:
-        return None
-    place = {"comparing": what, **{str(symbol): value for symbol, value in point.items()}}
-    return Outcome(
-        "refuted", "a certified witness", Trial(place, mp.mpf(found.witness.lhs), mp.mpf(found.witness.rhs))
-    )
-
-
 def _as_printed(row: KernelRow) -> Outcome:
-    """A kernel has its minimum 0 at 1."""
-    printed, zero = row.as_printed, sympy.S.Zero
-    values = {parameter.symbol: parameter.default for parameter in printed.parameters.values()}
-    tests = [
-        (printed.expression(0), zero, {t: 1, **values}, "ψ with 0"),
-        (printed.expression(1), zero, {t: 1, **values}, "ψ′ with 0"),
-    ]
-    found = (_witness(*test) for test in tests)
-    return next(filter(None, found), Outcome("sampled", "the value and the slope at 1"))
+    """A kernel has its minimum 0 at 1. The witness is sought at the default parameters."""
+    kernel = row.as_printed
+    defaults = ", ".join(f"{name} = {shown(x.default)}" for name, x in kernel.free_parameters.items())
+    at = f"    at: {defaults}\n" if defaults else ""
+    for name, line in (("ψ", "psi(1) = 0"), ("ψ′", "psi'(1) = 0")):
+        [found] = decided(f"kernel: {kernel.reading}\nAt 1: {line}\n{at}")
+        if found.witness:
+            point = {"comparing": f"{name} with 0", "t": 1, **found.witness.point}
+            return replace(found, witness=replace(found.witness, point=point))
+    return Outcome("sampled", "the value and the slope at 1")
 
 
 def _is_a(conditions: Sequence[str], *kernels: Kernel) -> str:

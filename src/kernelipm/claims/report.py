@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kernelipm.claims.lines import Line
-from kernelipm.claims.records import VERDICTS
+from kernelipm.claims.records import VERDICTS, Outcome
 from kernelipm.kernel import Kernel, latex_definition, latex_range
 from kernelipm.latex import escaped
 from kernelipm.verify import LEMMAS, Verdict
@@ -88,6 +88,11 @@ class Report:
         parts = [f"{count} {verdict}" for verdict, count in self.counts.items() if count]
         unread = [f"{len(self.errors)} line{'s' * (len(self.errors) > 1)} not read"] * bool(self.errors)
         return ", ".join([*parts, *unread]) + "."
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        """One for each entry, so that a check in Python can hand the checker's verdicts on."""
+        return [line.outcome for line in self._lines]
 
     @property
     def _checked(self) -> list[tuple[Verdict, ...]]:

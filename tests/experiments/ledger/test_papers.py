@@ -13,10 +13,14 @@ from experiments.ledger.summary import GRADES, errata
 from experiments.papers.bouhenache2024.checks import first_step
 from experiments.papers.bouhenache2024.examples import printed_example
 from experiments.papers.cai2014 import thresholds
+from experiments.papers.common.checks import FINITE_BARRIER, KERNEL, audited
 from experiments.papers.fathi2020.conclusions import possible_if_shifted
 from experiments.store import read_csv
+from kernelipm.certificate import certify, write_certificate
+from kernelipm.claims import Outcome
 from kernelipm.kernel import load_kernel
-from kernelipm.store import read_json
+from kernelipm.proof import audit
+from kernelipm.store import read_json, write_json
 from kernelipm.theory import LEMMAS
 
 # Listed from the papers' headings, apart from the lists that the ledger keeps.
@@ -109,6 +113,24 @@ def test_a_result_stands_as_its_weakest_part():
 def test_an_inconsistent_file_stops_the_job(tmp_path, text, message):
     with pytest.raises(LedgerError, match=message):
         of_text(tmp_path, text)
+
+
+def test_python_alone_proves_nothing(tmp_path):
+    (path := tmp_path / "paper.claims").write_text("A: It is so\n    check: so", encoding="utf-8")
+    with pytest.raises(LedgerError, match="Python alone"):
+        checked(path, {"so": lambda: Outcome("proved", "everywhere")})
+
+
+def test_an_audited_line_carries_the_checkers_verdicts(tmp_path, monkeypatch):
+    kernel = load_kernel("elghami2009:p=1,q=2")
+    found = audit(kernel)
+    monkeypatch.chdir(tmp_path)
+    write_json(Path("results/audit/finite.json"), found.as_json())
+    Path("results/certificates").mkdir()
+    write_certificate(certify(kernel, found), "results/certificates/finite.json")
+    proved, refuted = audited(FINITE_BARRIER, "finite"), audited(KERNEL, "finite")
+    assert (proved.verdict, len(proved.checked)) == ("proved", 2)
+    assert (refuted.verdict, [x.claim.line for x in refuted.checked]) == ("refuted", ["barrier()"])
 
 
 def test_errata_gather_the_links_of_one_slip_and_put_typos_last(tmp_path):
@@ -218,6 +240,9 @@ def test_the_ledger_of_a_run():
         )
         assert all(any(entry["slip"].startswith(slip) for entry in refuted) for slip in slips)
         assert all(entry["grade"] in GRADES and not entry["reconstructed"] for entry in refuted)
+        assert paper["main_result_certificate"] and not paper["main_result_trusted"]
+        assert paper["certified"]["proved"] == paper["proved"]
+        assert all(entry["certificate"] for entry in refuted if entry["location"].startswith("Table 1"))
     assert summary["total"]["numbered_standings"]["sampled"] <= 15
 
 
