@@ -66,9 +66,10 @@ class Sample:
         """False also if a side is undefined. Sides that differ by rounding errors alone count as equal,
         unless that would make the fact false: then, as whenever the balls do not tell, the answer is None.
         """
-        sides = (self.ball(side, index) for side in (each.left, each.right))
-        if has_integral(each.margin) and all(x.rel_accuracy_bits() > _ENOUGH_BITS for x in sides):
-            precisions = QUICK  # nothing has cancelled, and more digits of an integral cost much
+        if has_integral(each.margin):  # more digits cost much, and help only where many have cancelled
+            sides = (self.ball(side, index) for side in (each.left, each.right))
+            is_known = all(x.rel_accuracy_bits() > _ENOUGH_BITS or x.rad() < 2**-_ENOUGH_BITS for x in sides)
+            precisions = QUICK if is_known else precisions[:2]
         margin = self.value(each.margin, index, 1, precisions)
         found = meets(margin, each.relation)
         if found is None and each.relation in (">=", "=") and margin.is_finite():

@@ -62,7 +62,7 @@ def settle(
 ) -> Outcome:
     """For a claim that is no order. `at` has values of some variables, at which a witness is likely.
 
-    The first tactic should be quick, as the search for a witness comes only after it. If none has found
+    The first two tactics should be quick, as the search for a witness comes after them. If none has found
     a proof, `suspects` is asked for more such values, as the points at which a tactic got stuck.
     """
     survey = _Survey(claim, sampler)
@@ -72,7 +72,7 @@ def settle(
 
     attempt = _Attempt(claim, sampler)
     for position, tactic in enumerate(tactics):
-        if position == 1:
+        if position == min(2, len(tactics) - 1) > 0:
             survey.search()
         if survey.has_objection:
             break
@@ -178,7 +178,7 @@ class _Survey:
                 self._gap = gap_at(self._claim, goal, sample), sample
             return False
         is_tie = sample.size < _MAX_TIE_SIZE and any(abs(margin) < 1e-30 for margin in margins)
-        return holds is False or is_tie
+        return holds is False or (is_tie and goal.relation == ">")
 
     def _refute(self, checked: Verdict, part: int, sample: Sample) -> None:
         if sample.holds_in_mpmath(self._goals[part]):

@@ -9,6 +9,7 @@ from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
 from kernelipm.proof.quotients import UNIT, Poly, coefficients, factored, generator, generators_of
+from kernelipm.proof.scalar.angles import by_angle
 from kernelipm.proof.scalar.bounds import as_range, likely_range
 from kernelipm.proof.scalar.equations import zeros
 from kernelipm.proof.scalar.guide import Guide
@@ -59,6 +60,7 @@ class Routes:
         routes = [self._by_opening, self._by_rising, self._by_cutting, self._by_widening]
         if self._relation != "=":
             routes[1:1] = [self._by_weights, self._by_barrier_term, self._by_conjugate]
+            routes.insert(0, lambda: by_angle(self._statement, self._guide))
             routes += [self._by_substitution, self._by_factors, self._by_logarithms, self._near_tight_end]
         for route in routes if self._names else ():
             with suppress(Rejected):  # a guess may have no derivative, or be too long
