@@ -43,7 +43,8 @@ def _matches(pattern: Node, node: Node, found: list[Node]) -> bool:
 def folded(node: Node) -> Node:
     """With the standard names put back where a tree is just their definition."""
     for call, pattern in _notation():
-        if _matches(pattern, node, found := []):
+        found: list[Node] = []
+        if _matches(pattern, node, found):
             return replace(call, children=(folded(found[0]),)) if found else call
     node = node.holding(map(folded, node.children))
     if node.calls("derivative") and node.children[0].calls("f", "f_1"):

@@ -111,7 +111,7 @@ def by_factors(search: Search, statement: Statement) -> Step | None:
 
 def _without_common(a: Term, b: Term) -> tuple[list[Term], list[Term], list[Term]]:
     """The factors of each side, and those that both have. A square gives up one factor to its base."""
-    left, right, common = list(factors(a)), list(factors(b)), []
+    left, right, common = list(factors(a)), list(factors(b)), list[Term]()
     for own, other in ((left, right), (right, left)):
         for x in [x for x in other if x**2 in own and x not in own]:
             own.remove(x**2)

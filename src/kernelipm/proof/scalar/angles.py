@@ -17,6 +17,7 @@ from kernelipm.verify import (
     parts,
     text_of,
     transformed,
+    unfolded,
     variable,
 )
 
@@ -25,7 +26,7 @@ def by_angle(statement: Statement, guide: Guide) -> Iterator[Sketch]:
     """The angle becomes a variable if nothing else depends on x. Otherwise its tangent does, beside x."""
     f, domain = expanded(statement.goal.margin), statement.domain
     y = variable(domain.fresh("y"))
-    for part in parts(f) if f is statement.goal.margin else ():
+    for part in parts(f):
         if part.op not in ("tan", "cot", "sin") or len(part.names) != 1 or part.args[0].op == "name":
             continue
         (name,), angle = part.names, part.args[0]
@@ -39,7 +40,10 @@ def by_angle(statement: Statement, guide: Guide) -> Iterator[Sketch]:
             values = angles.mapped(lambda end: term_of(sympy.tan(as_sympy(end))))
             ends = zip(values.facts(part), ("lo", "hi"), strict=True)
             bounds = [have(each, _rising(statement, each, end, y, angles, angle)) for each, end in ends]
-            yield in_turn(bounds, _instance(statement, transformed(f, {part: y}.get), y, values, part))
+            yield in_turn(
+                bounds,
+                _instance(statement, transformed(f, {part: y, unfolded(part): y}.get), y, values, part),
+            )
 
 
 def _image(angle: Term, name: str, statement: Statement, guide: Guide) -> Range | None:
