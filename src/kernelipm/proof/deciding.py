@@ -33,6 +33,7 @@ Tactic = Callable[[Statement], Step | None]
 _BEFORE, _WITH_PROOF, _WITHOUT_PROOF, _MIN_POINTS = 16, 36, 120, 20
 _MAX_SUSPECTS = 4  # of one batch of points, which go to the checker
 _MAX_TIE_SIZE = 200  # of a point at which sides that Arb cannot tell apart are compared by algebra
+_MAX_TIE_VALUE = 100
 
 NO_PROOF = "no proof was found"
 NO_VALUE_OF_RHO = "at some points no value of ρ was found, as if ψ had no barrier"
@@ -177,7 +178,9 @@ class _Survey:
             if not holds and self._gap is None:
                 self._gap = gap_at(self._claim, goal, sample), sample
             return False
-        is_tie = sample.size < _MAX_TIE_SIZE and any(abs(margin) < 1e-30 for margin in margins)
+        # Far out, a margin like exp(−t) only seems to vanish.
+        is_near = all(abs(sample.value(variable(name))) <= _MAX_TIE_VALUE for name in goal.names)
+        is_tie = sample.size < _MAX_TIE_SIZE and is_near and any(abs(margin) < 1e-30 for margin in margins)
         return holds is False or (is_tie and goal.relation == ">")
 
     def _refute(self, checked: Verdict, part: int, sample: Sample) -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
@@ -12,6 +12,7 @@ from kernelipm.proof.deduction.defining import with_defined, with_kernel
 from kernelipm.proof.deduction.forms import INVERSES, has, is_opaque, linear, same, surface_of, vanishes
 from kernelipm.proof.deduction.search import FAILURES, Script, Search, by_evidence, is_definedness
 from kernelipm.verify import (
+    CONDITIONS,
     D_X,
     EVIDENT,
     LEMMAS,
@@ -276,6 +277,23 @@ def by_vector_lemma(search: Search, statement: Statement) -> Step | None:
 
 def by_scalar_lemma(search: Search, statement: Statement) -> Step | None:
     return _by_rules(search, statement, lambda option: bool(option.rule.lemma) and not option.rule.vectors)
+
+
+def as_condition(search: Search, statement: Statement) -> Step | None:
+    """The goal is the line of a condition on the kernel, for which there are special ways."""
+    goal, domain = statement
+    names = sorted(goal.names - domain.kernel.ranges.keys()) if domain.kernel else []
+    for name, (text, *others) in CONDITIONS.items() if has(goal, "psi") and not goal.is_vector else ():
+        line = parse_line(text)
+        own = list(variables_of(line))
+        for values in permutations(map(variable, names)) if not others and len(own) == len(names) else ():
+            with suppress(*FAILURES):
+                at = dict(zip(own, values, strict=True))
+                if same(replace(domain.scope, names=at).fact(line.claims[0]).margin, goal.margin):
+                    script = search.script(statement).lemma(name, **at)
+                    script = with_defined(script, goal.margin)
+                    return script.closed(search.by(script.statement, [by_evidence]))
+    return None
 
 
 def as_lemma(search: Search, statement: Statement) -> Step | None:

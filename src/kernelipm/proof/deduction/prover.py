@@ -100,8 +100,11 @@ class Prover:
         elif hides_psi(goal) or (has_psi and is_several):
             yield from (self.as_lemma, quick, thorough, self.outright)
         else:
-            yield from () if is_several else (partial(self.outright, work=QUICK.work),)
+            yield self._at_once
             yield from (self.as_lemma, self.outright, thorough)
+
+    def _at_once(self, statement: Statement) -> Step | None:
+        return self.attempt(statement, citing.as_condition, [QUICK]) or self.outright(statement, QUICK.work)
 
     def _with_envelope(self, envelope: Callable[[], Proved | None], statement: Statement) -> Step | None:
         if (proved := envelope()) is None or proved in self.search.earlier:
