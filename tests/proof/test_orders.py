@@ -115,6 +115,7 @@ def test_what_only_leading_terms_settle_is_named_as_trusted():
         ("limit(integral(1/(x - 2)^2, x, 1, 3)/t, t, oo) = 0", None),
         ("limit(limit(sin(s), s, oo)/t, t, oo) = 0", None),
         ("limit(1/t, t, limit(s, s, oo)) = 0", None),
+        ("limit(1, t, log(-1)) = 1", None),
         ("0*limit(sin(t), t, oo) = 0", None),
         ("exp(-limit(t, t, oo)) = 5", None),
         ("limit(t, t, oo)/limit(t^2, t, oo) = 1", None),

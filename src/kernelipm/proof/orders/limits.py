@@ -23,6 +23,7 @@ from kernelipm.verify import (
     Term,
     constant,
     decide,
+    defined,
     failure,
     goals,
     parts,
@@ -41,6 +42,8 @@ def _value(limit: Term, domain: Domain, prover: Prover) -> Term:
     x = variable(domain.fresh("x"))
     far = substitute(body, {limit.bound: {INFINITY: x, -INFINITY: -x}.get(end, end + 1 / x)})
     asymptotics = Asymptotics(x.name, domain, prover)
+    if end not in _INFINITE.values():
+        asymptotics.require(defined(end))
     found = asymptotics.limit(asymptotics.read(far))
     if found in _INFINITE:
         return _INFINITE[found]
