@@ -1,13 +1,15 @@
+import json
 import random
 from itertools import product
 
 import pytest
 from mpmath import mp
 
+from kernelipm.certificate.writing import Certificate
 from kernelipm.errors import InputError
 from kernelipm.numeric import Sampler
 from kernelipm.proof import Prover, as_sympy, settle_limits, settle_order, simplest_order
-from kernelipm.verify import Claim, read_kernel, text_of
+from kernelipm.verify import Claim, read_kernel, text_of, verify
 
 POWER = read_kernel("psi", "(t^2 - 1)/2 + (t^(1 - q) - 1)/(q - 1)", (("q", "(1, inf)"),))
 SCALED_LOG = read_kernel("psi", "((t^2 - 1)/2 - log(t))/p", (("p", "[1, inf)"),))
@@ -86,6 +88,23 @@ def test_false_orders_are_refuted_without_trust(line):
 def test_a_constant_may_not_depend_on_a_free_variable(line):
     found = settled(line)
     assert found.verdict == "sampled" and "only for each fixed q" in found.reason
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "((1 + sqrt(n))^2*sqrt(n))^(1/q) = O(n^(3/(2*q))) for q >= 1",
+        "max(n, log(n)) - 100 = Theta(n + min(n, q)) for q >= 1",
+        "q*n^((q + 1)/(2*q)) = O(sqrt(n)*log(n)) for q = log(n)/2",
+        "n*log(log(n)) = O(n)",
+        "limit(1/t, t, oo) = 1",
+    ],
+)
+def test_the_evidence_survives_a_file(line):
+    checked, certificate = settled(line).checked, Certificate()
+    entry = {"location": "A", **certificate.claim(checked)}
+    report = verify(json.loads(json.dumps(certificate.as_json(claims=[entry]))))
+    assert report.valid and report.claims[0]["verdict"] == checked.verdict, report.reason
 
 
 def test_what_only_leading_terms_settle_is_named_as_trusted():

@@ -17,7 +17,8 @@ def _bindings(sides: list[Node], scope: Scope) -> Iterator[tuple[str, Node]]:
     """Each name that takes other values than its own, with the formula in which it does."""
     definitions = {x.name: x for x in scope.used_by(*sides) if x.arguments}
     for node in (node for side in sides for node in scope.tree(side).walk()):
-        if node.binds and not node.calls("limit"):  # a limit writes ψ out
+        # A limit moves a free parameter of ψ, but not one that was given a value.
+        if node.binds and (not node.calls("limit") or (scope.kernel and node.binds in scope.kernel.values)):
             yield node.binds, node.children[0]
     typed = [*sides, *(x.body for x in scope.used_by(*sides))]
     for call in (node for tree in typed for node in tree.walk() if node.calls(*definitions)):
