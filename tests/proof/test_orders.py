@@ -98,10 +98,12 @@ def test_a_constant_may_not_depend_on_a_free_variable(line):
         "q*n^((q + 1)/(2*q)) = O(sqrt(n)*log(n)) for q = log(n)/2",
         "n*log(log(n)) = O(n)",
         "limit(1/t, t, oo) = 1",
+        "1/limit(t, t, oo) = 0",
+        "limit(psi(2), q, oo) = 3/2",
     ],
 )
 def test_the_evidence_survives_a_file(line):
-    checked, certificate = settled(line).checked, Certificate()
+    checked, certificate = settled(line, kernel=POWER if "psi" in line else None).checked, Certificate()
     entry = {"location": "A", **certificate.claim(checked)}
     report = verify(json.loads(json.dumps(certificate.as_json(claims=[entry]))))
     assert report.valid and report.claims[0]["verdict"] == checked.verdict, report.reason
@@ -136,7 +138,7 @@ def test_what_only_leading_terms_settle_is_named_as_trusted():
         ("limit(1/t, t, limit(s, s, oo)) = 0", None),
         ("limit(1, t, log(-1)) = 1", None),
         ("0*limit(sin(t), t, oo) = 0", None),
-        ("exp(-limit(t, t, oo)) = 5", None),
+        ("exp(-limit(t, t, oo))*limit(t, t, oo) = 0", None),
         ("limit(t, t, oo)/limit(t^2, t, oo) = 1", None),
         ("limit(rho(2)/t, t, oo) = 0", NO_BARRIER),
         ("limit(psi(t), t, oo) = oo", ENDS_AT_5),
@@ -158,6 +160,8 @@ def test_what_may_be_undefined_is_undecided(line, kernel):
         ("limit(log(t), t, 0) = -oo", None, "proved"),
         ("limit(log(t), t, 0) = oo", None, "refuted"),
         ("limit(t, t, oo) = 5", None, "refuted"),
+        ("exp(-limit(t, t, oo)) = x for x > 0", None, "refuted"),
+        ("atan(limit(t, t, oo)) > 1", None, "proved"),
         ("limit((1 - t)/(2 + 4*t), t, oo) = 0", None, "refuted"),
         ("limit(psi(t), t, 0) = oo", POWER, "proved"),
         ("limit(psi(2), q, oo) = 3/2", POWER, "proved"),

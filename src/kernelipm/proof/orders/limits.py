@@ -1,6 +1,7 @@
 """The verdict on a relation with limits. Their values are found from leading terms, and taken on trust."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -21,6 +22,7 @@ from kernelipm.verify import (
     Statement,
     Step,
     Term,
+    binding,
     constant,
     decide,
     defined,
@@ -57,6 +59,16 @@ def _value(limit: Term, domain: Domain, prover: Prover) -> Term:
     return value
 
 
+def _outermost(side: Term, infinite: list[Term]) -> Term:
+    """A function of one infinite limit means the limit of that function, as in exp(−∞) = 0."""
+    limit = next((part for part in parts(side) if part in infinite), side)
+    shell = transformed(side, lambda part: variable("#") if part is limit else None)
+    is_once = side.size - shell.size == limit.size - 1
+    if limit is side or not is_once or any(part.bound for part in parts(shell)):
+        return side
+    return binding("limit", limit.bound, substitute(shell, {"#": limit.args[0]}), limit.args[1])
+
+
 def _by_values(search: Search, statement: Statement) -> Step:
     """Each limit gives way to its value, and one of ψ itself may be a line of the condition `barrier`."""
     script = search.script(statement)
@@ -69,7 +81,7 @@ def _by_values(search: Search, statement: Statement) -> Step:
 
 
 def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcome:
-    """∞ is no number, so an infinite limit must be a whole side of an equation."""
+    """∞ is no number to the checker, so an infinite limit is settled only as a whole side of an equation."""
     own, domain = claim.goals(claim.domain), claim.domain
     sides = [side for goal in own for side in (goal.left, goal.right)]
     limits = [part for part in parts(*sides) if part.op == "limit"]
@@ -80,6 +92,12 @@ def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcom
     for limit in limits:
         with suppress(Unknown, *FAILURES):
             values[limit] = _value(limit, domain, prover)
+    infinite = [limit for limit, value in values.items() if value in _INFINITE.values()]
+    if (moved := [goal.mapped(lambda side: _outermost(side, infinite)) for goal in own]) != own and not own[
+        1:
+    ]:
+        conditions = f" for {', '.join(map(text_of, domain.facts))}" if domain.facts else ""
+        return settle_limits(replace(claim, line=text_of(moved[0]) + conditions), prover, provable)
     evidence: dict[str, Any] = {"limits": [Fact(limit, "=", value) for limit, value in values.items()]}
 
     plain = [goal.mapped(lambda side: transformed(side, values.get)) for goal in own]
