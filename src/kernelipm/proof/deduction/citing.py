@@ -298,11 +298,24 @@ def as_condition(search: Search, statement: Statement) -> Step | None:
 
 def as_lemma(search: Search, statement: Statement) -> Step | None:
     """The goal is one relation of a general lemma, and no more."""
-    goal, domain = statement
-    instances = [(rule, binding) for rule, _, binding in _instances(search, statement) if rule.lemma]
-    for rule in _rules(search, domain):
-        if rule.lemma and all(name.removeprefix(_OPEN) in domain.ranges for name in rule.unknowns):
-            instances.append((rule, {name: variable(name.removeprefix(_OPEN)) for name in rule.unknowns}))
+    instances = [*((rule, x) for rule, _, x in _instances(search, statement)), *_by_name(search, statement)]
+    return _as_instance(search, statement, [(rule, binding) for rule, binding in instances if rule.lemma])
+
+
+def by_repeating(search: Search, statement: Statement) -> Step | None:
+    """The goal is an earlier statement in another form."""
+    instances = [(rule, binding) for rule, binding in _by_name(search, statement) if not rule.lemma]
+    return _as_instance(search, statement, instances)
+
+
+def _by_name(search: Search, statement: Statement) -> Iterator[tuple[Rule, Binding]]:
+    for rule in _rules(search, statement.domain):
+        if all(name.removeprefix(_OPEN) in statement.domain.ranges for name in rule.unknowns):
+            yield rule, {name: variable(name.removeprefix(_OPEN)) for name in rule.unknowns}
+
+
+def _as_instance(search: Search, statement: Statement, instances: list[tuple[Rule, Binding]]) -> Step | None:
+    goal = statement.goal
     for rule, binding in instances:
         with suppress(*FAILURES):
             own = rule.relation.at(binding)

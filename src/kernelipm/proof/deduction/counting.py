@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from kernelipm.proof.deduction.forms import surface, surface_of, total
+from kernelipm.proof.deduction.forms import factors, product, same, surface, surface_of, total
 from kernelipm.proof.deduction.search import FAILURES, Script, Search
 from kernelipm.verify import HALF, ONE, Fact, Statement, Step, Term, substitute, variable
 
@@ -22,11 +22,24 @@ def by_recurrence(search: Search, statement: Statement) -> Step | None:
         for name, step in (("lo", lo), ("hi", hi))
     }
     for gamma in dict.fromkeys([*exponents, HALF, ONE]):
-        at = {"k": Psi_0**gamma / (gamma * main), "gamma": gamma, "Psi_0": Psi_0, "tau": tau, "kappa": kappa}
+        at = {
+            "k": _rate(main, Psi_0**gamma, gamma),
+            "gamma": gamma,
+            "Psi_0": Psi_0,
+            "tau": tau,
+            "kappa": kappa,
+        }
         step = {"rule": "lemma", "name": "recurrence", "part": 1, "at": at, "functions": functions}
         with suppress(*FAILURES):
             return _counted(search.script(statement).then(step), count, main)
     return None
+
+
+def _rate(main: Term, power: Term, gamma: Term) -> Term:
+    """k, with the power of Ψ₀ cancelled if the bound has it as a factor."""
+    others = [x for x in factors(main) if not same(x, power)]
+    is_factor = len(others) == len(list(factors(main))) - 1
+    return 1 / (gamma * product(others)) if is_factor else power / (gamma * main)
 
 
 def _counted(script: Script, count: Term, main: Term) -> Step:

@@ -34,7 +34,7 @@ from kernelipm.verify import (
 
 _DIGITS = 10**4  # a bound from intervals is rounded outward, to so fine a share
 _LONG = 40  # parts of a constant
-_COST_OF_FAILURE = 200  # in goals, for each unit of work
+_COST_OF_FAILURE = 400  # in goals, for each unit of work
 
 
 class General:

@@ -22,6 +22,7 @@ _FIRST: tuple[Tactic, ...] = (
 )
 _THEN: tuple[Tactic, ...] = (
     defining.by_side,
+    citing.by_repeating,
     comparing.by_factors,
     comparing.by_rounding,
     bounding.by_one_of_two,
