@@ -1,67 +1,80 @@
-"""The second opinion on the general lemmas: each is sampled, and a violation fails the workflow.
+"""The second opinion on the general lemmas: each line is sampled, and a violation fails the workflow.
 
-Conclusions in the claims language are sampled as they are written. The others have a function in trials.py.
+The lemmas on symmetric cones have no lines. Each has a function in trials.py.
 """
 
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from experiments.complexity.instances import GENERAL, instances, kernel
 from experiments.complexity.trials import TRIALS
 from experiments.store import write_json
-from kernelipm.claims import check_claims
-from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof import Disagreement
-from kernelipm.theory import HYPOTHESES, LEMMAS, Lemma, unproved
+from kernelipm.theory import HYPOTHESES, LEMMAS, Instance, Lemma, holds, sample_line
 
-# A power, an exponential, growth below the square, and a multiple of the square.
-KERNELS = ("power:q=3", "choi2012:p=2,q=1", "bai2008:p=1/2,q=2", "lee2013:p=3,q=1")
+Sampled = dict[str, Any]
+
 _TOLERANCE = 1e-7
+_LEAST_POINTS = 8
 
 
-def _as_written(lemma: Lemma, kernel: Kernel, seed: int) -> int:
-    """⟨d_x, d_s⟩ ≥ 0 covers linear problems too."""
-    lines = "".join(f"{lemma.name}: {line}\n    proof: none\n" for line in lemma.conclusions)
-    report = check_claims(text=f"kernel: {kernel.label}\nproblem: quadratic\n{lines}", seed=seed)
-    failed = [*report.errors, *(claim for claim in report.claims if claim["verdict"] != "sampled")]
-    if failed:
-        raise Disagreement(f"lemma {lemma.name} fails its samples for {kernel.label}: {failed[0]}")
-    return len(report.claims)
+def _suited(candidates: Iterable[Instance], needs: Iterable[str]) -> Instance:
+    for instance in candidates:
+        if all(holds(name, instance.kernel) for name in needs):
+            return instance
+    raise Disagreement(f"no kernel is proved to meet {', '.join(needs)}")
 
 
-def _by_trials(lemma: Lemma, kernel: Kernel, seed: int) -> int:
-    trials = list(TRIALS[lemma.name](kernel, np.random.default_rng(seed)))
+def _of_line(lemma: Lemma, position: int, seed: int) -> Sampled:
+    part = lemma.parts[position]
+    if own := instances().get(lemma.name):
+        candidates = [own[position % len(own)]]
+    elif part.constants or part.functions:
+        raise Disagreement("it needs an instance in instances.py")
+    else:
+        turn = (list(LEMMAS).index(lemma.name) + position + seed) % len(GENERAL)
+        candidates = [Instance(kernel(name)) for name in GENERAL[turn:] + GENERAL[:turn]]
+    instance = _suited(candidates, part.needs)
+    points = sample_line(part, instance, seed)
+    with_kappa = sum(point.get("kappa", 0) > 0 for point in points)
+    if (with_kappa if "kappa" in part.line else len(points)) < _LEAST_POINTS:
+        raise Disagreement(f"too few points tried {part.line}")
+    return {"kernel": instance.kernel.reading, "points": len(points), "points_with_kappa": with_kappa}
+
+
+def _by_trials(lemma: Lemma, name: str, seed: int) -> Sampled:
+    own = _suited([Instance(kernel(name))], lemma.needs).kernel
+    trials = list(TRIALS[lemma.name](own, np.random.default_rng(seed)))
     for smaller, larger in trials:
         if not smaller <= larger + _TOLERANCE * max(abs(smaller), abs(larger), 1):
-            raise Disagreement(f"lemma {lemma.name} fails for {kernel.label}: {smaller} > {larger}")
-    return len(trials)
+            raise Disagreement(f"{smaller} > {larger} for {own.reading}")
+    return {"kernel": own.reading, "points": len(trials)}
 
 
-def sampled_on(lemma: Lemma, seed: int) -> Iterator[str]:
-    """The kernels on which it was sampled, among those for which its hypotheses are proved.
+def samples(lemma: Lemma, seed: int) -> list[Sampled]:
+    """For each line, the kernel on which it was sampled, and at how many points."""
+    try:
+        if not lemma.parts:
+            return [_by_trials(lemma, name, seed) for name in GENERAL]
+        return [_of_line(lemma, position, seed) for position in range(len(lemma.parts))]
+    except Disagreement as failure:
+        raise Disagreement(f"lemma {lemma.name}: {failure}") from failure
 
-    Written conclusions are sampled in Arb, which is slow, so the kernels take turns at them.
-    """
-    turn = (list(LEMMAS).index(lemma.name) + seed) % len(KERNELS)
-    for kernel in map(load_kernel, KERNELS[turn:] + KERNELS[:turn]):
-        sample = _as_written if lemma.conclusions else _by_trials
-        if not unproved(lemma, kernel) and sample(lemma, kernel, seed):
-            yield kernel.label
-            if lemma.conclusions or not lemma.needs:
-                return
+
+def _described(lemma: Lemma) -> dict[str, object]:
+    fields = ("name", "title", "needs", "conclusions", "statement", "source", "proof")
+    hypotheses = [HYPOTHESES[name].latex for name in lemma.needs]
+    return {key: getattr(lemma, key) for key in fields} | {"hypotheses": hypotheses}
 
 
 def main(output: Path, *, seed: int) -> None:
-    entries = [
-        asdict(lemma)
-        | {
-            "hypotheses": [HYPOTHESES[name].latex for name in lemma.needs],
-            "sampled_on": list(sampled_on(lemma, seed)),
-        }
-        for lemma in LEMMAS.values()
-    ]
-    if untried := [entry["name"] for entry in entries if not entry["sampled_on"]]:
-        raise Disagreement(f"no kernel tried the lemma {untried[0]}")
-    write_json(output, {"lemmas": entries})
+    general = []
+    for lemma in (lemma for lemma in LEMMAS.values() if not lemma.elementary):
+        found = samples(lemma, seed)
+        kernels = list(dict.fromkeys(each["kernel"] for each in found))
+        general.append(_described(lemma) | {"sampled_on": kernels, "samples": found})
+    elementary = [_described(lemma) for lemma in LEMMAS.values() if lemma.elementary]
+    write_json(output, {"lemmas": general, "elementary": elementary})

@@ -20,13 +20,7 @@ job(
     ["results/theorems.csv", "results/best_parameters.csv"],
     {"kernels": list(KERNELS)},
 )
-job(
-    "lemmas",
-    "experiments.complexity.lemmas",
-    kernel_paths("power", "choi2012", "bai2008", "lee2013"),
-    "results/lemmas.json",
-    WITH_SEED,
-)
+job("lemmas", "experiments.complexity.lemmas", [], "results/lemmas.json", WITH_SEED)
 job(
     "bounds_observed",
     "experiments.complexity.observed",

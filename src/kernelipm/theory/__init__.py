@@ -2,6 +2,7 @@
 
 from kernelipm.theory.hypotheses import HYPOTHESES, holds, unproved
 from kernelipm.theory.orders import Implication, implies, order_at
+from kernelipm.theory.sampling import Instance, sample_line
 from kernelipm.theory.search import counts_for as counts_for
 from kernelipm.theory.search import envelope_of as envelope_of
 from kernelipm.theory.steps import closed_form_step
@@ -13,6 +14,7 @@ __all__ = [
     "HYPOTHESES",
     "LEMMAS",
     "Implication",
+    "Instance",
     "Lemma",
     "Theorem",
     "as_printed",
@@ -22,5 +24,6 @@ __all__ = [
     "holds",
     "implies",
     "order_at",
+    "sample_line",
     "unproved",
 ]

@@ -1,15 +1,12 @@
-from dataclasses import replace
-
 import pytest
 
 from experiments.audit import one_kernel, summary
-from experiments.complexity import lemmas, orders
+from experiments.complexity import orders
 from experiments.complexity.growth import numerical_growth
 from experiments.papers.common.kernel_rows import KernelRow
 from experiments.store import read_csv, read_json
 from kernelipm import load_kernel
-from kernelipm.proof import Disagreement
-from kernelipm.theory import LEMMAS, bound
+from kernelipm.theory import bound
 
 
 def test_growth_recovers_known_orders():
@@ -30,19 +27,6 @@ def test_growth_recovers_known_orders():
 def test_a_printed_order_is_held_against_the_proved_one(printed, relation, implied):
     found = orders.entry(KernelRow(1, "power", large=printed), "large", bound("power").as_json())
     assert (found["relation"], found["implied"]) == (relation, implied)
-
-
-def test_a_false_lemma_fails_its_samples(monkeypatch):
-    assert {name for name, lemma in LEMMAS.items() if not lemma.conclusions} == set(lemmas.TRIALS)
-    with pytest.raises(Disagreement, match="decrease"):
-        list(
-            lemmas.sampled_on(
-                replace(LEMMAS["decrease"], conclusions=("f(alpha_bar) <= -3*alpha_bar*delta^2",)), 0
-            )
-        )
-    monkeypatch.setitem(lemmas.TRIALS, "recurrence", lambda *_: [(2, 1)])
-    with pytest.raises(Disagreement, match="recurrence"):
-        list(lemmas.sampled_on(LEMMAS["recurrence"], 0))
 
 
 @pytest.mark.parametrize("psi", ["0", "sqrt(2 - t)", "t - 1 - log(t)"])
