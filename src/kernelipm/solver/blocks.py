@@ -49,6 +49,7 @@ class BlockRun:
     x: Vector
     y: Vector
     s: Vector
+    most_inner_iterations: int = 0  # after any one update
 
 
 @jit(error_model="numpy", inline="always")
@@ -158,10 +159,11 @@ def default_steps(
     if forms.psi.zeros != 2:
         raise InputError(f"kernel {kernel.label} does not have ψ(1) = ψ′(1) = 0")
     A, Q = block.A.toarray(), block.Q.toarray()
-    mu, iterations, outer, reason = 1.0, 0, 0, _CENTRED
+    mu, iterations, outer, most, reason = 1.0, 0, 0, 0, _CENTRED
     while reason == _CENTRED and not path.finished(path.start, mu):
         mu *= 1 - theta
         outer += 1
+        before = iterations
         # In an unscaled basis the reduced matrix would have a condition of 1/μ².
         scale = 1 / np.sqrt(s / x + Q.diagonal())
         Z = np.ascontiguousarray(scale[:, None] * null_space(A * scale))
@@ -174,9 +176,10 @@ def default_steps(
             if reason >= _CENTRED:
                 break
             tables[reason].extend(lacking)
+        most = max(most, iterations - before)
     y += np.linalg.lstsq(A.T, Q @ (x - start[0]) - (s - start[2]))[0]
     passes = path.check.optimality(Answer(x, y, s)).error <= acceptable(eps)
     status = _STOPPED.get(reason) or ("optimal" if passes else "inaccurate")
     if reason == _FAILURE and missing_rho(kernel.at_rank(copies * len(x)), lacking):
         status = "rho_undefined"
-    return BlockRun(status, reason == _CENTRED, iterations, outer, copies * float(x @ s), x, y, s)
+    return BlockRun(status, reason == _CENTRED, iterations, outer, copies * float(x @ s), x, y, s, most)
