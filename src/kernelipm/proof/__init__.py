@@ -4,6 +4,7 @@ from kernelipm.proof.auditing.conditions import CONDITIONS
 from kernelipm.proof.auditing.eligibility import Audit, audit
 from kernelipm.proof.auditing.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.bounds import Bound, iteration_bound
+from kernelipm.proof.checking import check
 from kernelipm.proof.deciding import Outcome as Outcome
 from kernelipm.proof.deciding import settle as settle
 from kernelipm.proof.deduction import FAILURES as FAILURES
@@ -28,7 +29,6 @@ from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel
 from kernelipm.proof.typed import checker_step as checker_step
 from kernelipm.proof.typed import checker_text as checker_text
-from kernelipm.proof.verdict import check
 
 __all__ = [
     "CONDITIONS",

@@ -21,10 +21,12 @@ from kernelipm.proof.scalar import SECONDS, Sketch
 from kernelipm.proof.symbolic import term_of
 from kernelipm.verify import (
     Claim,
+    Fact,
     Range,
     Rejected,
     Term,
     build,
+    fact,
     premises,
     text_of,
     variable,
@@ -61,10 +63,16 @@ def check(
     names = {symbol: variable(f"x_{position}") for position, symbol in enumerate(ranges)}
     own = {names[symbol].name: _range_of(interval, names) for symbol, interval in ranges.items()}
     left, right = (term_of(side, names) for side in sides)
+    # SymPy has simplified by what a symbol says of its sign, which a range that moves may not keep to.
+    requirements += [
+        Requirement(x, "nonnegative") for x in ranges if x.is_nonnegative and ranges[x].lower.free_symbols
+    ]
     if guards := [_DEFINED_IF[each.kind](term_of(exact(each.expr), names)) for each in requirements]:
         left = build("provided", left, *guards)
     line = f"{text_of(left)} {relation.rel_op.replace('==', '=')} {text_of(right)}"
-    conditions = [text_of(each) for name, x in own.items() for each in x.facts(variable(name))]
+    conditions = [
+        text_of(each) for symbol, x in names.items() for each in _conditions(symbol, x, own[x.name])
+    ]
 
     try:
         claim = Claim(line + (f" for {', '.join(conditions)}" if conditions else ""))
@@ -118,6 +126,12 @@ def _range_of(interval: SymbolicRange, names: Mapping[sympy.Expr, Term]) -> Rang
         for end in (interval.lower, interval.upper)
     )
     return Range(lo, hi, interval.lower_closed, interval.upper_closed)
+
+
+def _conditions(symbol: sympy.Symbol, x: Term, own: Range) -> list[Fact]:
+    is_point = own.lo is own.hi and own.lo_closed and own.hi_closed
+    inside = [fact(x, "=", own.lo)] if own.lo and is_point else own.facts(x)
+    return [*inside, fact(build("floor", x), "=", x)] if symbol.is_integer else inside
 
 
 def _in_names(finding: Finding, names: list[str]) -> Finding:

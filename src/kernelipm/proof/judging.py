@@ -13,13 +13,14 @@ from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.deciding import Outcome, Tactic, settle
 from kernelipm.proof.evidence import refutation
 from kernelipm.proof.finding import Finding
-from kernelipm.proof.formulas import variables_in_order
+from kernelipm.proof.formulas import has, variables_in_order
 from kernelipm.proof.gaps import needs, pole_between
 from kernelipm.proof.scalar import SECONDS, prove_on_ranges, suspects_of, zeros
 from kernelipm.proof.wording import place_of
 from kernelipm.verify import (
     Claim,
     Fact,
+    Range,
     Rejected,
     Statement,
     Step,
@@ -27,6 +28,8 @@ from kernelipm.verify import (
     defined,
     derivative,
     fact,
+    parts,
+    substitute,
     text_of,
     variable,
 )
@@ -35,7 +38,6 @@ Place = Mapping[str, Term]  # values of some variables
 
 _PROVED = "the checker confirms a proof on the whole domain"
 _MAX_PLACES, _POINTS_PER_PLACE = 60, 3
-_QUICK_SHARE = 0.1
 _WORK_FOR_ZEROS = 0.1
 
 
@@ -74,13 +76,17 @@ def judge(
     """A `tactic` of one's own comes with the `places` at which it saw the claim fail."""
     if places is None:
         places = (place for each in claim.statements for place in effort.suspects(each))
+    sides = [side for each in claim.statements for side in (each.goal.left, each.goal.right)]
+    gaps = filter(None, (gap_of(side, claim, effort) for side in sides))
+    # Quadrature across a pole is slow, so that is looked for before any point.
+    if any(has(side, "integral") for side in sides) and (gap := next(gaps, None)):
+        return Outcome("undecided", reason=gap.reason)
     outcome = settle(claim, [tactic or effort.prove], Sampler())
     if outcome.checked:
         return outcome
     if refuted := refuted_at(claim, chain(places, _tight_places(claim))):
         return refuted
-    sides = (side for each in claim.statements for side in (each.goal.left, each.goal.right))
-    gap = next(filter(None, (gap_of(side, claim, effort) for side in sides)), None)
+    gap = next(gaps, None)
     return replace(outcome, verdict="undecided", reason=gap.reason) if gap else outcome
 
 
@@ -122,9 +128,9 @@ def zeros_of(term: Term, name: str) -> list[Term]:
     return zeros(term, name, WorkBudget(_WORK_FOR_ZEROS, SECONDS))
 
 
-def restated(claim: Claim, goal: Fact) -> Claim:
-    """Another goal, under the same conditions."""
-    conditions = ", ".join(map(text_of, claim.domain.facts))
+def restated(claim: Claim, goal: Fact, *more: Fact) -> Claim:
+    """Another goal, under the same conditions and some more."""
+    conditions = ", ".join(map(text_of, (*claim.domain.facts, *more)))
     return replace(claim, line=text_of(goal) + (f" for {conditions}" if conditions else ""))
 
 
@@ -135,6 +141,12 @@ def gap_of(term: Term, claim: Claim, effort: Effort) -> Gap | None:
     for need in dict.fromkeys(needs(term)):
         if not effort.prove(Statement(need, claim.domain)) and (gap := _unmet(need, claim, effort)):
             return gap._replace(reason=f"the formula is singular or undefined {gap.reason}")
+    for body, a, b in (part.args for part in parts(term) if part.op == "integral"):
+        x = variable(claim.domain.fresh("x"))
+        on_path = substitute(body, dict.fromkeys(body.names - claim.domain.ranges.keys(), x))
+        for path in (Range(a, b, True, True), Range(b, a, True, True)):
+            if gap := gap_of(on_path, restated(claim, fact(x, "=", x), *path.facts(x)), effort):
+                return gap
     return None
 
 

@@ -73,6 +73,8 @@ def _term_of(expr: sympy.Expr, meanings: tuple[tuple[sympy.Expr, Term], ...]) ->
     name = type(expr).__name__
     if name in ("Min", "Max"):
         return reduce(partial(build, name.lower()), args)
+    if name in ("sign", "DiracDelta"):  # here they are defined only away from 0
+        return (build("abs", args[0]) if name == "sign" else constant(0)) / args[0]
     if name not in _OPS:
         raise ValueError(f"the checker has no {name}")
     return build(_OPS[name], *args)

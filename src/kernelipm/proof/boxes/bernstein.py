@@ -5,14 +5,14 @@ whose coefficients in the y's have one sign then has that sign on the box.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from flint import fmpz, fmpz_mpoly_ctx
 
-from kernelipm.proof.boxes.atoms import Cell
+from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.quotients import Poly
-from kernelipm.verify import Quotient, degrees_of
+from kernelipm.verify import Interval, Quotient, degrees_of
 
 COEFFICIENTS = {"rule": "coefficients"}
 
@@ -21,7 +21,8 @@ _SCREENED_SIZE = 200  # beyond so many coefficients, the corners are looked at f
 
 
 class Bernstein:
-    def __init__(self, poly: Poly) -> None:
+    def __init__(self, poly: Poly, budget: WorkBudget) -> None:
+        self._budget = budget
         self.poly, self.degrees = poly, degrees_of(Quotient(poly))
         self.size = math.prod(degree + 1 for degree in self.degrees.values())
 
@@ -34,11 +35,11 @@ class Bernstein:
             terms[*(k for pair in pairs for k in pair), 0] = coefficient
         return fmpz_mpoly_ctx.get(("v", 2 * len(self.degrees) + 1), "lex").from_dict(terms)
 
-    def sign(self, cell: Cell, strict: bool) -> int:
+    def sign(self, enclosure: Callable[[int], Interval], strict: bool) -> int:
         """+1 if it is ≥ 0 on the box, −1 if it is ≤ 0 (or > and <, if strict), and 0 if neither shows."""
         ends, closed_ends, bits = [], [], 0
         for index, degree in self.degrees.items():
-            lo, hi, lo_closed, hi_closed = cell.enclosure(index)
+            lo, hi, lo_closed, hi_closed = enclosure(index)
             if lo is None and hi is None:
                 return 0
             low = (fmpz(-1), fmpz(0)) if lo is None else (lo.p, lo.q)
@@ -48,7 +49,7 @@ class Bernstein:
             bits += degree * max(x.bit_length() for x in (*low, *high))
         # Each coefficient is a sum of products of numbers with so many bits.
         products = self.size * (sum(self.degrees.values()) + 10) * (bits + 300)
-        cell.frame.budget.spend(5 + len(self.poly) // 2 + products // 250_000)
+        self._budget.spend(5 + len(self.poly) // 2 + products // 250_000)
         if self.size > _SCREENED_SIZE:
             signs = (value > 0 for value in _corners(self._homogeneous, ends))
             if (not next(signs, True)) in signs:

@@ -26,7 +26,7 @@ class _Factor(NamedTuple):
 
     def is_plain_on(self, cell: Cell) -> bool:
         try:
-            return self.form.sign(cell, self.strict) == 1
+            return self.form.sign(cell.enclosure, self.strict) == 1
         except Empty:
             return True
 
@@ -60,7 +60,9 @@ class Bisection:
         proofs = {}
         for position in sorted(needed, key=lambda position: len(factors[position][0])):
             poly, k = factors[position]
-            proofs[position] = yield from self._bisect(_Factor(Bernstein(poly), strict or k < 0))
+            proofs[position] = yield from self._bisect(
+                _Factor(Bernstein(poly, frame.budget), strict or k < 0)
+            )
         listed = [[str(constant), 1], *([frame.text(poly), k] for poly, k in factors)]
         return {"rule": "product", "factors": listed, "parts": [COEFFICIENTS, *map(proofs.get, needed)]}
 

@@ -93,25 +93,17 @@ class Charts:
         return self._by(chart, steps[0], lambda part: self._by_all(part, steps[1:], cover))
 
     def _in_pieces(self, chart: Chart) -> Attempt:
-        """A variable with one value gets that. The main variable's range is cut at ±1, and 0 is set apart."""
-        for name in chart.images:
-            if (own := chart.range(name)).lo and own.lo is own.hi:
-                return self._by(chart, {"rule": "unit", "variable": name}, partial(self._without, name))
+        """The main variable's range is cut at ±1, and 0 is set apart."""
+        for name, own in chart.sides.items():
+            if own.lo is not None and own.lo == own.hi:  # a cut has left one value
+                others = {other: image for other, image in chart.images.items() if other != name}
+                return self._by(
+                    chart._replace(images=others), {"rule": "unit", "variable": name}, self._in_pieces
+                )
         step = _first_cut(chart, next(iter(chart.images))) if chart.images else None
         if step:
             return self._by(chart, step, self._in_pieces, self._in_pieces)
         return self._charted(chart, list(chart.images))
-
-    def _without(self, name: str, chart: Chart) -> Attempt:
-        """The same search for the other variables. A suspect gets this one's value."""
-        value = substitute(chart.images[name], {name: ZERO})
-
-        def suspect(point: Mapping[str, Term]) -> None:
-            self._suspect({**point, name: substitute(value, point)})
-
-        if name in chart.statement.goal.names:  # as a + (a − a)·x
-            return self._charted(chart, list(chart.images))
-        return Charts(self._budget, self._lemma, suspect).prove(chart.statement)
 
     def _charted(self, chart: Chart, waiting: list[str]) -> Attempt:
         """Gives each range rational ends. One that is not the main one starts at 0, which shows signs."""

@@ -68,7 +68,7 @@ class Dominance:
         }
 
     def _sign(self, poly: Poly, strict: bool) -> int:
-        return Bernstein(poly).sign(self._cell, strict)
+        return Bernstein(poly, self._frame.budget).sign(self._cell.enclosure, strict)
 
     def proof(self, poly: Poly, strict: bool, levels: int = _MAX_LEVELS) -> Step | None:
         """poly is a sum of pairs, in which one term outweighs the other, and of what is plainly positive."""

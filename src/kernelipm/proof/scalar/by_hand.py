@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
+from kernelipm.proof.boxes.bernstein import COEFFICIENTS, Bernstein
 from kernelipm.proof.budget import DeadEnd, WorkBudget
 from kernelipm.proof.formulas import variables_in_order
-from kernelipm.proof.quotients import NOUGHT, Poly, dense_size, factored, generators_of
+from kernelipm.proof.quotients import NOUGHT, Poly, factored, generators_of, sole_generator
 from kernelipm.proof.scalar.bounds import as_range, bounding, likely_range, loosened
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.letters import Letters
@@ -32,7 +33,7 @@ from kernelipm.verify import (
 
 _Box = Mapping[int, Interval]
 
-_MAX_TERMS, _MAX_DENSE = 150, 5000  # of a factor
+_MAX_TERMS, _MAX_DENSE = 150, 20_000  # of a factor
 _MAX_RETRIES = 3
 
 
@@ -70,6 +71,8 @@ class ByHand:
 
     def sketch(self) -> Sketch:
         """What it leaves open is evident, or an identity. Raises DeadEnd."""
+        if sole_generator(self._letters.quotient) is not None:
+            raise DeadEnd("a letter's own sign needs another argument")
         number, factors = factored(self._letters.quotient)
         is_strict, signed = self._statement.goal.relation == ">", {}
         powers: list[tuple[Term, int]] = []
@@ -144,14 +147,14 @@ class ByHand:
         """For a polynomial with rational coefficients, and with as few bounds as will do."""
         for way in (self._by_pairs, self._by_coefficients):
             if sketch := way(f, strict, box):
-                for index in box:
+                for index in (index for index in box if self._letters.meanings[index].op != "name"):
                     wider = ({**box, index: x} for x in loosened(box[index]))
                     sketch, box = next(((s, x) for x in wider if (s := way(f, strict, x))), (sketch, box))
                 return _Reason(sketch, box)
         return None
 
     def _by_pairs(self, f: Quotient, strict: bool, box: _Box) -> Sketch | None:
-        self._budget.spend(10 + len(f.num) ** 2 // 4)
+        self._budget.spend(10 + len(f.num) ** 2 // 8)
         if not (products := paired(f, box)):
             return None
         if strict:
@@ -165,10 +168,8 @@ class ByHand:
 
     def _by_coefficients(self, f: Quotient, strict: bool, box: _Box) -> Sketch | None:
         """As an instance of a polynomial whose Bernstein coefficients are not negative."""
-        if dense_size(f) > _MAX_DENSE:
-            return None
-        self._budget.spend(20 + dense_size(f))
-        if not values(f, box.__getitem__).has_sign(1, strict):
+        form = Bernstein(f.num * f.den, self._budget)
+        if form.size > _MAX_DENSE or form.sign(box.__getitem__, strict) != 1:
             return None
         names = {index: self._name(index) for index in generators_of(f)}
         step = {
@@ -178,7 +179,7 @@ class ByHand:
         step["ranges"] = {name: text_of(as_range(box[index])) for index, name in names.items()}
         step["at"] = {name: self._letters.meanings[index] for index, name in names.items()}
         general = {"rule": "algebra", "variables": list(names.values()), "bits": 2, "steps": []}
-        return Sketch(step, [general | {"sign": {"rule": "coefficients"}}])
+        return Sketch(step, [general | {"sign": COEFFICIENTS}])
 
     def _name(self, index: int) -> str:
         meaning = self._letters.meanings[index]
@@ -205,7 +206,10 @@ class ByHand:
         given = [(g, relation) for g, relation in given if box.keys() >= {*generators_of(g)}]
         if not box.keys() >= {*generators_of(poly)}:
             return None
-        if not (multiples := Multiples(poly, box, self._budget).find([g for g, _ in given])):
+        parameters = [
+            i for i in box if letters.meanings[i].op == "name" and letters.meanings[i].name != self._main
+        ]
+        if not (multiples := Multiples(poly, box, parameters, self._budget).find([g for g, _ in given])):
             return None
         used = [
             (c, g, relation) for c, (g, relation) in zip(multiples, given, strict=True) if not c.num.is_zero()

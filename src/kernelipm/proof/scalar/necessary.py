@@ -80,13 +80,20 @@ def by_side(statement: Statement, guide: Guide) -> Sketch:
 
 
 def by_plain_ranges(statement: Statement) -> Sketch | None:
-    """The path of an integral runs from a minimum to a maximum. It is widened to rational ends."""
-    ranges = statement.domain.ranges
-    kinked = [
-        name for name in statement.goal.names if any(has(end, "min", "max") for end in ranges[name].ends)
-    ]
-    wider = {name: as_range(statement.domain.known.enclosure(variable(name))) for name in sorted(kinked)}
-    return Sketch({"rule": "ranges", "ranges": wider}) if wider else None
+    """A variable with one value gives way to that.
+
+    The path of an integral, which runs from a minimum to a maximum, is widened to rational ends.
+    """
+    for name in sorted(statement.goal.names):
+        own, x = statement.domain.ranges[name], variable(name)
+        if own.lo and own.lo is own.hi and own.lo.number is not None:
+            return Sketch({"rule": "unit", "variable": name})
+        if own.lo and own.lo is own.hi and own.lo_closed and own.hi_closed:
+            return Sketch({"rule": "rewrite", "term": x, "by": own.lo}, [EVIDENT])
+        if any(has(end, "min", "max") for end in own.ends):
+            wider = as_range(statement.domain.known.enclosure(x))
+            return Sketch({"rule": "ranges", "ranges": {name: wider}}, [EVIDENT] * len(wider.ends))
+    return None
 
 
 def kink_of(term: Term) -> tuple[Term, Term, Term] | None:

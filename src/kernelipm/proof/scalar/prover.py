@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
 from kernelipm.numeric import as_ranges
+from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.boxes.charts import Charts
 from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
 from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
@@ -38,14 +39,29 @@ _PRECISIONS = (128, 1024, 16384)
 _MAX_SIZE = 400  # distinct parts of a goal that is still reduced
 _MAX_SUSPECTS = 40
 _LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
-# Each round has a number of routes in a row, a share of the work for each goal, and one for the whole round.
-# A good route makes things easy, so little work and the shortest chains come first.
-_ROUNDS = (
-    *((0, 0.08, 1), (1, 0.0125, 0.1), (0, 0.5, 1)),
-    *((1, 0.0125, 1), (2, 0.0125, 1), (3, 0.0125, 0.25), (1, 0.08, 1), (2, 0.08, 1)),
-)
-_SHARE_BY_HAND = 0.3
+_SHARE_BY_HAND, _MAX_CUTS = 0.25, 2
 _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
+
+
+class _Round(NamedTuple):
+    """With at most `depth` routes in a row, one share of the work for `each` goal, and one for the `whole`."""
+
+    depth: int
+    each: float
+    whole: float = 1.0
+    max_size: int = 10**6  # distinct parts of the goal
+
+
+# A good route makes things easy, so little work and the shortest chains come first.
+_AT_LENGTH = _Round(0, 0.5)
+_ROUNDS = (
+    _Round(0, 0.08),
+    _Round(1, 0.0125, 0.1),
+    _Round(2, 0.0125, 0.2, max_size=40),
+    _AT_LENGTH,
+    *(_Round(depth, 0.0125, 0.25) for depth in (1, 2, 3)),
+    *(_Round(depth, 0.08, max_size=150) for depth in (1, 2)),
+)
 
 
 @dataclass(frozen=True)
@@ -117,7 +133,8 @@ class RangeProver:
     def prove(self, statement: Statement, routes: bool) -> Step:
         if not self._guide.is_plausible(statement):
             raise DeadEnd("a point contradicts it")
-        for depth, each, whole in _ROUNDS if routes else [(0, 0.5, 1)]:
+        size = size_of(statement.goal.margin)
+        for depth, each, whole, _ in (x for x in _ROUNDS if size <= x.max_size) if routes else [_AT_LENGTH]:
             self._allowance = max(each * self._total, _LEAST_ALLOWANCE)
             with suppress(Rejected), self._budget.at_most(whole * self._total):
                 return self._on_ranges(statement, depth)
@@ -169,7 +186,7 @@ class RangeProver:
             self._sketches(statement, routes) if depth and goal.names and size_of(margin) <= _MAX_SIZE else ()
         ):
             with suppress(Rejected):
-                return self._completed(statement, sketch, depth - 1)
+                return self._completed(statement, sketch, depth, is_route=True)
         raise DeadEnd("no route leads to a proof")
 
     def _sketches(self, statement: Statement, routes: Routes) -> Iterator[Sketch]:
@@ -199,12 +216,15 @@ class RangeProver:
 
         return sketch.opened(statement, inherit)
 
-    def _completed(self, statement: Statement, sketch: Sketch | Step, depth: int) -> Step:
+    def _completed(
+        self, statement: Statement, sketch: Sketch | Step, depth: int, is_route: bool = False
+    ) -> Step:
+        """A route counts towards the depth, unless it leaves the same goal on another range."""
         if not isinstance(sketch, Sketch):
             return sketch
         proof, holes = self._opened(statement, sketch)
         for premise, place in by_urgency(holes):
-            place.update(self._prove(premise, depth))
+            place.update(self._prove(premise, depth - (is_route and premise.goal != statement.goal)))
         return proof
 
     def _directly(self, statement: Statement) -> Step:
@@ -255,31 +275,32 @@ class RangeProver:
 
         return outcome_of(Charts(self._budget, lambda each: self._prove(each, 0), suspect).prove(statement))
 
-    def _by_hand(self, statement: Statement, thorough: bool) -> Step:
+    def _by_hand(self, statement: Statement, thorough: bool, cuts: int = _MAX_CUTS) -> Step:
+        """If need be, apart below and above 1; and if it is `thorough`, in a few more cases."""
         if not statement.goal.names:
             return self._prove(statement, 0)
         if has(statement.goal.margin, "psi"):
             step: Step = {"rule": "formula"}
             is_defined, written = premises(statement, step)
             return {**step, "parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
-        if not statement.goal.names:  # the formula of ψ″ may be a number
-            return self._prove(statement, 0)
-        with suppress(Rejected):
-            return self._completed(
-                statement, ByHand(statement, self._guide, self._budget, self._lemma, thorough).sketch(), 0
-            )
         name = variables_in_order(statement)[0]
         x = statement.domain.known.enclosure(variable(name))
-        if not ((x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)):
+        has_one_inside = (x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)
+        with suppress(Rejected):
+            search = ByHand(
+                statement, self._guide, self._budget, self._lemma, thorough and not has_one_inside
+            )
+            return self._completed(statement, search.sketch(), 0)
+        if not (has_one_inside or (thorough and cuts)):
             raise DeadEnd("no proof by hand was found")
-        step = cut(name, fmpq(1))
-        return {**step, "parts": [self._by_hand(half, thorough) for half in premises(statement, step)]}
+        step, cuts = (cut(name, fmpq(1)), cuts) if has_one_inside else (cut(name, middle(x)), cuts - 1)
+        return {**step, "parts": [self._by_hand(half, thorough, cuts) for half in premises(statement, step)]}
 
     def _lemma(self, statement: Statement, sketch: Sketch | None) -> Step | None:
         self._nesting += 1
         try:
-            with suppress(Rejected), self._budget.at_most(3 * _LEMMA_WORK):
-                return self._completed(statement, sketch, 0) if sketch else self._prove(statement, 1)
+            with suppress(Rejected), self._budget.at_most(5 * _LEMMA_WORK):
+                return self._completed(statement, sketch, 2) if sketch else self._prove(statement, 1)
             return None
         finally:
             self._nesting -= 1
@@ -294,7 +315,7 @@ def _to_ranges(domain: Domain) -> Iterator[Sketch]:
                 strict = "second" if own.hi_closed else "first"
                 yield have(in_order, {"rule": "chain", "through": variable(name), "strict": strict})
                 domain = domain.assuming(in_order)
-    if any(each.is_inequality and "name" in (each.left.op, each.right.op) for each in domain.facts):
+    if any(each.relation != "!=" and "name" in (each.left.op, each.right.op) for each in domain.facts):
         ranges = as_ranges(domain)
         if any(own != domain.ranges[name] for name, own in ranges.items()):
             yield Sketch({"rule": "ranges", "ranges": {name: ranges[name] for name in domain.ranges}})

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz_mpoly_ctx
 
+from kernelipm.proof.boxes.bernstein import Bernstein
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.formulas import factors_of
 from kernelipm.proof.quotients import NOUGHT, Poly
@@ -27,7 +28,6 @@ from kernelipm.verify import (
     degrees_of,
     fact,
     rational,
-    values,
     variable,
 )
 
@@ -44,7 +44,7 @@ class Relation(NamedTuple):
 def relations_among(
     letters: Letters, poly: Poly, main: str, domain: Domain, guide: Guide
 ) -> Iterator[Relation]:
-    """The bounds between variables; tangents of exp and log; and bounds on a function times or over x."""
+    """The bounds between variables, tangents of exp and log, bounds on a function times or over x, squares."""
     for each in domain.hypotheses:
         if each.is_inequality and each.left.number is None and each.right.number is None:
             yield Relation(each)
@@ -56,10 +56,19 @@ def relations_among(
             y = meaning.args[0]
             yield Relation(fact(meaning, "<=", y - 1), lemma("tangents", 1, x=y))
             yield Relation(fact(meaning, ">=", 1 - 1 / y), _by_tangent_of_log(1 / y))
+        elif meaning.op == "coth":  # y·coth y − 1 = (y(1 + w) − 1 + w)/(1 − w) for w = exp(−2y)
+            y = meaning.args[0]
+            w = build("exp", -2 * y)
+            yield Relation(fact(y * meaning, ">=", 1), terms([y * (1 + w) - 1 + w, 1 / (1 - w)]))
         elif meaning is not x and meaning.op not in ("exp", "*", "+"):
             for both in (x * meaning, meaning / x):
                 bounds = bounding(both, likely_range(both, domain, guide))
-                yield from (Relation(each) for each in bounds if ZERO not in (each.left, each.right))
+                weak = (
+                    each._replace(relation=">=") for each in bounds if ZERO not in (each.left, each.right)
+                )
+                yield from map(Relation, weak)
+        if meaning.op in ("tan", "cot", "log"):
+            yield Relation(fact((meaning - 1) ** 2, ">="))
 
 
 def _by_tangent_of_log(y: Term) -> Sketch:
@@ -88,11 +97,15 @@ class Multiples:
     """Finds cⱼ ≥ 0 such that poly − Σ cⱼ·gⱼ has no negative Bernstein coefficient, by a linear program.
 
     The gⱼ are polynomials that are ≥ 0. Each cⱼ is a sum of monomials that carry one term of gⱼ onto a term
-    of the polynomial, or onto one that another such multiple brings in.
+    of the polynomial, or onto one that another such multiple brings in. In them q − 1 may stand for a q ≥ 1.
     """
 
-    def __init__(self, poly: Poly, box: Mapping[int, Interval], budget: WorkBudget) -> None:
+    def __init__(
+        self, poly: Poly, box: Mapping[int, Interval], parameters: Sequence[int], budget: WorkBudget
+    ) -> None:
         self._poly, self._box, self._budget = poly, box, budget
+        starts = {index: box[index].lo for index in parameters if box[index].lo}
+        self._shifts = {index: RING.gen(index) * lo.q - lo.p for index, lo in starts.items()}
         own = degrees_of(Quotient(poly))
         self._degrees = {index: own.get(index, 1) for index in box}
 
@@ -112,7 +125,10 @@ class Multiples:
                 rest = Quotient(self._poly) - sum(
                     (c * Quotient(g) for c, g in zip(found, given, strict=True)), NOUGHT
                 )
-                if values(rest, self._box.__getitem__).has_sign(1, strict=False):
+                if (
+                    Bernstein(rest.num * rest.den, self._budget).sign(self._box.__getitem__, strict=False)
+                    == 1
+                ):
                     return found
             targets = {str(term): term for each in products for term in self._terms(-each)}
         return None
@@ -133,7 +149,12 @@ class Multiples:
                     cofactor, rest = divmod(target, own)
                     fits = rest == 0 and all(map(operator.le, cofactor.degrees(), room))
                     if fits and self._is_nonnegative(cofactor):
-                        yield (j, str(cofactor)), cofactor
+                        shifted = (
+                            cofactor / RING.gen(y) * by
+                            for y, by in self._shifts.items()
+                            if cofactor.degrees()[y]
+                        )
+                        yield from (((j, str(c)), c) for c in (cofactor, *shifted))
 
     def _is_nonnegative(self, monomial: Poly) -> bool:
         odd = [self._box[index] for index, k in degrees_of(Quotient(monomial)).items() if k % 2]

@@ -20,7 +20,8 @@ _REACHES = (
     fmpq(1, 64),
 )  # of the convex part, as a share of the distance to the nearer end
 _WORTHWHILE = 1000  # work for each part of the margin, of which the scan takes a small share
-_CLOSE = 50  # times less than at that reach
+# The minimum over the value at that reach. Below the first, it is likely to be 0.
+_TIGHT, _CLOSE = 1e-13, 0.02
 
 
 def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
@@ -45,7 +46,7 @@ def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
         for (a, b), share in product(_minima(derivative(g, x), x, own, budget), _REACHES):
             reach = share * min(abs(a - end) for end in (own.lo, own.hi, 0) if end is not None and end != a)
             lo, hi = simplest(a - reach, a - reach * 3 / 4), simplest(b + reach * 3 / 4, b + reach)
-            if 0 < _CLOSE * _value(g, x, a) < _value(g, x, lo).min(_value(g, x, hi)):
+            if _TIGHT < _value(g, x, a) / _value(g, x, lo).min(_value(g, x, hi)) < _CLOSE:
                 falls, rises = (
                     Sketch(_rising(x, side).step, [None, _rising(x, side)]) for side in ("hi", "lo")
                 )
