@@ -44,7 +44,7 @@ _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that on
 
 
 class _Round(NamedTuple):
-    """With at most `depth` routes in a row, one share of the work for `each` goal, and one for the `whole`."""
+    """At most `depth` routes in a row, with a share of the work for `each` goal and for the `whole`."""
 
     depth: int
     each: float

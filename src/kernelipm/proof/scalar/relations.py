@@ -44,7 +44,7 @@ class Relation(NamedTuple):
 def relations_among(
     letters: Letters, poly: Poly, main: str, domain: Domain, guide: Guide
 ) -> Iterator[Relation]:
-    """The bounds between variables, tangents of exp and log, bounds on a function times or over x, squares."""
+    """Bounds between variables, tangents of exp and log, bounds on a function times or over x, squares."""
     for each in domain.hypotheses:
         if each.is_inequality and each.left.number is None and each.right.number is None:
             yield Relation(each)
