@@ -24,6 +24,7 @@ from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
+from kernelipm.proof.step import settle_step as settle_step
 from kernelipm.proof.symbolic import as_sympy as as_sympy
 from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel

@@ -101,12 +101,16 @@ class Subject:
     def beta(self) -> str:
         return "β" if "beta" in self.kernel.parameters else "beta"
 
+    @property
+    def parameters(self) -> str:
+        """Their ranges, as text."""
+        values = {name: value for name, value in self.kernel.values.items() if not value.has(n)}
+        return describe(narrowed(ranges_of(replace(self.kernel, values=values))))
+
     def domain(self, name: str = "") -> str:
         """Of a condition, or of the whole audit."""
-        values = {name: value for name, value in self.kernel.values.items() if not value.has(n)}
-        parameters = describe(narrowed(ranges_of(replace(self.kernel, values=values))))
         own = _DOMAINS.get(name, "t in ({start}, inf)").format(start=self.start_text, beta=self.beta)
-        return f"{own}, {parameters}" if parameters else own
+        return f"{own}, {self.parameters}" if self.parameters else own
 
     def claim(self, line: str) -> Claim:
         """All t, and all t below 1, begin at `start`."""

@@ -94,7 +94,7 @@ def _audit(whole: Subject, known: Mapping[str, Finding]) -> Audit:
         kind=kind,
         domain=subject.domain(),
         reading=subject.kernel.reading,
-        closed_form_step=audit_step(subject.kernel, subject.effort, conditions),
+        closed_form_step=audit_step(subject.kernel, subject.parameters, conditions),
     )
 
 
