@@ -25,6 +25,7 @@ from kernelipm.verify import (
     defined,
     establish,
     fact,
+    parts,
     substitute,
     transformed,
     variable,
@@ -79,9 +80,9 @@ def holds_far_out(claim: Claim, prover: Prover, goals: Sequence[Fact]) -> bool:
 
 
 def _compared(comparer: Comparer, f: Term, g: Term) -> Estimate:
-    """The variables of g stay as they are in f, where they may cancel."""
+    """The variables and maxima of g stay as they are, also in f, where they may cancel."""
     comparer.define(f + g)
-    free = map(variable, g.names - comparer.far.fixed)
+    free = [*map(variable, g.names - comparer.far.fixed), *(x for x in parts(g) if x.op == "max")]
     comparer.atoms |= {x for x in free if not comparer.ends(x, 0) and comparer.far.shows(fact(x, ">="))}
     return Estimate(f, ABOVE, g) if f is g and comparer.nonnegative(g) else comparer.compared(f, g)
 
@@ -98,8 +99,8 @@ def _order(comparer: Comparer, f: Term, g: Term) -> dict[str, Any]:
     if below := proofs.get(-1):
         proofs[-1] = given([(below.fact, below)], by_terms([below.fact.margin]))
     start = far.start
-    parts = [far.closed(proofs.get(sign), start) for sign in (1, -1)]
-    return {"constant": C.term, "start": start, "proofs": [None, *parts]}
+    sides = [far.closed(proofs.get(sign), start) for sign in (1, -1)]
+    return {"constant": C.term, "start": start, "proofs": [None, *sides]}
 
 
 def proved_order(claim: Claim, prover: Prover, bounds: Sequence[Proved] = ()) -> Verdict | None:
