@@ -9,7 +9,16 @@ from typing import NamedTuple
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
 from kernelipm.proof.deduction.defining import with_defined, with_kernel
-from kernelipm.proof.deduction.forms import INVERSES, has, is_opaque, linear, same, surface_of, vanishes
+from kernelipm.proof.deduction.forms import (
+    BEYOND,
+    INVERSES,
+    has,
+    is_opaque,
+    linear,
+    same,
+    surface_of,
+    vanishes,
+)
 from kernelipm.proof.deduction.search import FAILURES, Script, Search, by_evidence, is_definedness
 from kernelipm.verify import (
     CONDITIONS,
@@ -39,6 +48,7 @@ from kernelipm.verify import (
 
 Binding = dict[str, Term]
 _OPEN = "?"  # before the name of a variable that is to be matched
+_MAX_RENAMED = 3
 _USEFUL = ("direction",)  # of the elementary lemmas; the others have tactics of their own
 
 
@@ -309,9 +319,14 @@ def by_repeating(search: Search, statement: Statement) -> Step | None:
 
 
 def _by_name(search: Search, statement: Statement) -> Iterator[tuple[Rule, Binding]]:
+    """Each unknown is the variable of that name. In a short rule on numbers alone, it may be any."""
+    names = sorted(statement.goal.names)
     for rule in _rules(search, statement.domain):
         if all(name.removeprefix(_OPEN) in statement.domain.ranges for name in rule.unknowns):
             yield rule, {name: variable(name.removeprefix(_OPEN)) for name in rule.unknowns}
+        elif len(rule.unknowns) == len(names) <= _MAX_RENAMED and not has(rule.relation, "psi", *BEYOND):
+            for values in permutations(map(variable, names)):
+                yield rule, dict(zip(rule.unknowns, values, strict=True))
 
 
 def _as_instance(search: Search, statement: Statement, instances: list[tuple[Rule, Binding]]) -> Step | None:

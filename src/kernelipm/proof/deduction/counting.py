@@ -21,7 +21,7 @@ def by_recurrence(search: Search, statement: Statement) -> Step | None:
         name: [delta, substitute(step, {count.bound: variable(delta)})]
         for name, step in (("lo", lo), ("hi", hi))
     }
-    for gamma in dict.fromkeys([*exponents, HALF, ONE]):
+    for gamma in dict.fromkeys([*exponents, *([ONE] if Psi_0 in factors(main) else []), HALF, ONE]):
         at = {
             "k": _rate(main, Psi_0**gamma, gamma),
             "gamma": gamma,

@@ -214,20 +214,23 @@ _GIVEN = ("convex", "defined")  # the conditions by which ψ is defined
 
 
 def _widened(box: Statement) -> Statement | None:
-    """Without the variables that only the ends of ranges use, if there are any."""
-    if box.domain.ranges.keys() == box.goal.names:
-        return None
-    ranges = {}
+    """With numbers for the ends that have other variables than the goal, or roots. None if there are none."""
+    ranges, names = {}, box.goal.names
+
+    def is_awkward(end: Term | None) -> bool:
+        return end is not None and (not end.names <= names or (not end.names and has(end, "sqrt")))
+
     for name, own in box.domain.ranges.items():
-        if name in box.goal.names:
+        if name in names:
             lo, hi, lo_closed, hi_closed = box.domain.known.enclosure(variable(name))
-            if own.lo and not own.lo.names <= box.goal.names:
+            if is_awkward(own.lo):
                 own = own._replace(lo=None if lo is None else _rounded(lo, -1), lo_closed=lo_closed)
-            if own.hi and not own.hi.names <= box.goal.names:
+            if is_awkward(own.hi):
                 own = own._replace(hi=None if hi is None else _rounded(hi, 1), hi_closed=hi_closed)
             ranges[name] = own
-    facts = tuple(each for each in box.domain.facts if each.names <= box.goal.names)
-    return Statement(box.goal, replace(box.domain, ranges=ranges, facts=facts))
+    facts = tuple(each for each in box.domain.facts if each.names <= names)
+    widened = Statement(box.goal, replace(box.domain, ranges=ranges, facts=facts))
+    return None if ranges == box.domain.ranges else widened
 
 
 def by_ranges(search: Search, statement: Statement) -> Step | None:

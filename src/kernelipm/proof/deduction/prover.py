@@ -31,6 +31,7 @@ _THEN: tuple[Tactic, ...] = (
     citing.by_closing_rule,
     citing.by_earlier,
     bounding.by_close_assumption,
+    vectors.by_moved_extreme,
     vectors.by_unlinking,
     citing.by_vector_lemma,
     vectors.by_coordinate,
@@ -158,9 +159,8 @@ class Prover:
     def learn(self, verdict: Verdict) -> None:
         """A statement on ρ, ϱ or vectors serves later ones, as in a paper."""
         for proved in verdict.statements:
-            if proved.statement.goal.is_inequality and has(
-                proved.statement.goal, *INVERSES, "sum", "on_cone"
-            ):
+            goal, is_new = proved.statement.goal, not self.lemma_of(proved.statement)
+            if is_new and goal.is_inequality and has(goal, *INVERSES, "sum", "on_cone"):
                 self.search.earlier.append(proved)
 
 

@@ -115,6 +115,12 @@ def by_extreme(search: Search, statement: Statement) -> Step | None:
     return None
 
 
+def by_moved_extreme(search: Search, statement: Statement) -> Step | None:
+    """One over a direction comes early, since the lemmas do not see inside it."""
+    is_moved = any(x.op in ("least", "greatest") and D_X in parts(x) for x in surface_of(statement.goal))
+    return by_extreme(search, statement) if is_moved else None
+
+
 def by_coordinate(search: Search, statement: Statement) -> Step | None:
     """A coordinate lies between the extremes and within the norm, and a sum of terms ≥ 0 is above each."""
     if not statement.goal.is_inequality:
