@@ -96,6 +96,7 @@ class Routes:
                     substitute(slope, {name: place}), self._domain
                 ):
                     yield self.split(name, place)
+                    yield self.split(name, place, is_least=True)
                     if (found := found + 1) == _MAX_PLACES:
                         break
 
@@ -116,14 +117,18 @@ class Routes:
             for each in facts
         )
 
-    def split(self, name: str, place: Term) -> Sketch:
-        """The same goal below a place, and above it."""
+    def split(self, name: str, place: Term, is_least: bool = False) -> Sketch:
+        """The same goal below a place, and above it. If f `is_least` there, it rises to both sides."""
+        rises = {"rule": "rises", "variable": name, "strict_end": self._relation == ">"}
+        below, above = (Sketch({**rises, "end": end}) if is_least else None for end in ("hi", "lo"))
         if place.number is not None:
-            return Sketch(cut(name, place.number))
+            return Sketch(cut(name, place.number), [below, above])
         own = self._domain.ranges[name]
-        halves = own._replace(lo=place, lo_closed=True), own._replace(hi=place, hi_closed=True)
-        parts = [None, *(Sketch({"rule": "ranges", "ranges": {name: half}}) for half in halves)]
-        return Sketch({"rule": "cases", "fact": fact(variable(name), ">=", place)}, parts)
+        halves = [
+            Sketch({"rule": "ranges", "ranges": {name: own._replace(lo=place, lo_closed=True)}}, last=above),
+            Sketch({"rule": "ranges", "ranges": {name: own._replace(hi=place, hi_closed=True)}}, last=below),
+        ]
+        return Sketch({"rule": "cases", "fact": fact(variable(name), ">=", place)}, [None, *halves])
 
     def at_kink(self) -> Sketch | None:
         """Into the cases in which a min, max or abs has one form; by ranges, where that can be done."""
