@@ -111,3 +111,9 @@ def test_each_gets_its_answer(seeded_problem, options, every):
         if not is_right(result := solve(problem, **options), status, optimum):
             wrong.append((seed, status, result.status))
     assert not wrong
+
+
+@pytest.mark.parametrize("seed", [5733, 7066, 8470])
+def test_sides_that_are_rounded_zeros_prove_nothing(seed):
+    problem, status, optimum = dense_problem(seed)
+    assert is_right(solve(problem), status, optimum)

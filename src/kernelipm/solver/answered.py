@@ -9,6 +9,7 @@ from kernelipm.solver.check import UNMEASURED, Check
 from kernelipm.solver.newton import Iterate, NewtonDirection
 from kernelipm.solver.path import Path, PathConclusion, Progress
 from kernelipm.solver.problem import Problem
+from kernelipm.solver.rays import is_doubtful
 from kernelipm.solver.standard import Answer
 from kernelipm.solver.termination import LOOSEST_CERTIFICATE
 from kernelipm.statuses import Status
@@ -26,7 +27,8 @@ class AnsweredPath(Path):
             self.passes = measures.error <= eps
         else:
             error = check.primal_infeasibility if status == "primal_infeasible" else check.dual_infeasibility
-            self.passes = error(answer, MARGIN) <= LOOSEST_CERTIFICATE
+            is_exact = error(answer, MARGIN) <= LOOSEST_CERTIFICATE
+            self.passes = is_exact and not is_doubtful(problem, status, answer)
         self._conclusion = PathConclusion(
             status, answer, measures, abs(measures.objective - measures.dual_objective)
         )

@@ -22,7 +22,7 @@ MAX_ROUNDS = 200  # of clearing entries
 
 DOUBT = (
     "the certificate has a small residual, but does not hold in each row and column on their own scale: "
-    "the problem may have a very distant solution; try other units"
+    "the problem may have a very distant solution, or be feasible up to rounding; try other units"
 )
 
 
@@ -48,7 +48,9 @@ def _farkas_terms(problem: Problem, y: Vector) -> Vector:
     _, _, Aty, sizes = both_ways(A, problem.c, y)
     from_bounds = variables.support(-Aty)
     from_bounds[(from_bounds < 0) & (np.abs(Aty) <= SHARE * sizes)] = 0.0  # such an entry of s counts as 0
-    return np.concatenate([problem.b * y, rows.support(y), from_bounds])
+    # A side of 1e-16 beside coefficients of 1 may be a rounded 0, and must not decide.
+    rounded_zeros = ROUNDING * min(np.abs(y).sum(), sizes.sum())
+    return np.concatenate([problem.b * y, rows.support(y), from_bounds, [-rounded_zeros]])
 
 
 def _gains(problem: Problem, x: Vector) -> Vector:
