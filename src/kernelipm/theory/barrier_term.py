@@ -46,6 +46,11 @@ class Slack(NamedTuple):
 _LOOSE, _CLOSE = Slack(S.Half, ROUND), Slack(S.One / 8, FINE)
 
 
+def _rarity(shape: Shape) -> tuple[int, bool]:
+    """Least for the steepest kind of shape, and among those for a plain power of 1/t."""
+    return -len(shape.rates), shape.y != 1 / t
+
+
 class BarrierTerm:
     def __init__(self, bench: Bench) -> None:
         self._bench, self._space, self._dpsi, self._d2psi = bench, bench.space, bench.dpsi, bench.d2psi
@@ -58,8 +63,11 @@ class BarrierTerm:
         shapes = Guesser(self._space).shapes(self._dpsi)
         b = self._offset(shapes)
         options = [(b, self._guesses(shapes, b, growth, _LOOSE))]
-        if b.free_symbols:  # then b counts in the bound itself, and closer constants are worth a try
-            close = [(k * b, self._guesses(shapes, k * b, growth, _CLOSE)) for k in (1, 2, 4)]
+        # A b that may be large counts in the bound itself. Then closer constants are worth a try.
+        offsets = [x for x in dict.fromkeys([b, self._offset([min(shapes, key=_rarity)])]) if x.free_symbols]
+        if close := [
+            (k * x, self._guesses(shapes, k * x, growth, _CLOSE)) for x in offsets for k in (1, 2, 4)
+        ]:
             best = min(close, key=lambda option: self._cost(growth, *option))
             options[:0] = (
                 [best] if self._cost(growth, *best) < self._cost(growth, *options[0]) - _WORTH else []

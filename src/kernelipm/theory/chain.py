@@ -14,7 +14,7 @@ from kernelipm.kernel import t
 from kernelipm.proof import Script, term_of
 from kernelipm.theory import towers
 from kernelipm.theory.argument import Argument, Envelope, Growth, Level
-from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T
+from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T, by_terms
 from kernelipm.theory.towers import Tower, power
 from kernelipm.verify import (
     HALF,
@@ -88,7 +88,8 @@ def prove_gradient(derivation: Derivation, growth: Growth) -> Proved:
         own = script.domain.facts[-1].right
         if growth.quadratic or growth.fast or own is goal.right:
             return script.closed()
-        return script.closed({"rule": "chain", "through": own, "parts": [None, {"rule": "monotone"}]})
+        rest = [least(at["a"], build("sqrt", at["a"])) - c, derivation.scope(s=sigma).term("Psi(v)^s")]
+        return script.closed(by_terms([goal.left - own], rest))
 
     return derivation.state(goal, derivation.domain({N: Range()}, derivation.fact("Psi(v) >= 1")), prove)
 
@@ -248,6 +249,10 @@ def with_ceiling(derivation: Derivation, script: Script, envelope: Envelope, z: 
     if envelope.y not in (1, 1 / t):
         script = script.cite(derivation.on_range(fact(term_of(envelope.y), ">"), UP_TO_ONE), {})
     script = derivation.knowing(script, fact(tower.w, ">=" if tower.may_vanish else ">"))
+    if not script.domain.known.shows(fact(z, ">")):
+        script = script.have(
+            fact(z, ">"), {"rule": "chain", "through": floor_of(envelope), "strict": "second"}
+        )
     if (in_Y := z * tower.h(tower.levels(Y))) is not (in_y := z * ceiling_of(envelope)):
         script = script.have(fact(in_Y, ">=", curvature), {"rule": "chain", "through": in_y})
     return script.cite(towers.ceiling(tower.general), {**tower.values, "Y": Y, "z": z, "p": curvature})

@@ -172,9 +172,11 @@ class Derivation(Search):
 
     def _by_statement(self, _: Search, statement: Statement) -> Step | None:
         goal = statement.goal
-        if goal.left is goal.right:  # then it is enough that this is defined
-            goal = next((each for each in self._statements if each.left is goal.left), goal)
-        for step in self._statements.get(goal, ()):
+        # For x ≥ x it is enough that x is defined, as it is wherever a statement has it for a side.
+        naming = (
+            [each for each in self._statements if goal.left in each] if goal.left is goal.right else [goal]
+        )
+        for step in (step for each in naming for step in self._statements.get(each, ())):
             with suppress(*FAILURES):
                 return self.apply(statement, step)
         return None
