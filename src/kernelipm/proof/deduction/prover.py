@@ -6,7 +6,16 @@ from functools import partial
 from itertools import pairwise
 
 from kernelipm.numeric import Sampler
-from kernelipm.proof.deduction import bounding, citing, comparing, counting, defining, inverses, vectors
+from kernelipm.proof.deduction import (
+    bounding,
+    citing,
+    comparing,
+    counting,
+    defining,
+    inverses,
+    slopes,
+    vectors,
+)
 from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, hides_psi, parts_of
 from kernelipm.proof.deduction.generalising import by_ranges, by_ranges_at_last, on_ranges
 from kernelipm.proof.deduction.search import FAILURES, QUICK, THOROUGH, Effort, Search, Tactic, by_evidence
@@ -17,6 +26,7 @@ _FIRST: tuple[Tactic, ...] = (
     by_evidence,
     bounding.by_equation,
     counting.by_recurrence,
+    slopes.by_small_slopes,
     citing.by_step,
     defining.by_defining,
 )
@@ -40,6 +50,7 @@ _THEN: tuple[Tactic, ...] = (
     comparing.by_congruence,
     comparing.by_inverting,
     comparing.by_reciprocals,
+    slopes.by_exponentials,
     inverses.by_tidying,
     inverses.by_shifting,
     inverses.by_substitution,
