@@ -10,11 +10,17 @@ __all__ = ["load_cached"]
 _ENTRY_POINTS: list[Loop] = []
 
 
+def _dispatcher(loop: Loop) -> Any:
+    from kernelipm.compiled.machine import dispatcher  # imports numba
+
+    return dispatcher(loop)
+
+
 def jit(*, brief: bool = False, **options: Any) -> Callable[[Function], Function]:
     """numba's `njit`, put off until the first call. A `brief` loop compiles too fast to be announced."""
 
     def decorate(function: Function) -> Function:
-        loop = Loop(function, options, brief)
+        loop = Loop(function, options, brief, _dispatcher)
         if not options.get("no_cpython_wrapper"):
             _ENTRY_POINTS.append(loop)
         return loop

@@ -20,8 +20,9 @@ interpreter: ContextVar[Callable[["Loop", tuple[Any, ...]], Any] | None] = Conte
 class Loop:
     """A function for numba with these options. It takes its arguments by position."""
 
-    def __init__(self, function: Any, options: dict[str, Any], brief: bool) -> None:
+    def __init__(self, function: Any, options: dict[str, Any], brief: bool, compiler: Function) -> None:
         update_wrapper(self, function)
+        self._compiler = compiler
         self.function, self.options, self.brief = function, options, brief
 
     def __call__(self, *arguments: Any) -> Any:
@@ -30,9 +31,7 @@ class Loop:
 
     @cached_property
     def dispatcher(self) -> Any:
-        from kernelipm.compiled.machine import dispatcher  # imports numba
-
-        return dispatcher(self)
+        return self._compiler(self)
 
     def used_globals(self) -> dict[str, Any]:
         """The values of the module's names that the function reads."""

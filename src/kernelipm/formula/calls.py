@@ -2,15 +2,12 @@
 
 import re
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from kernelipm.formula import operators
+from kernelipm.formula.grammar import Grammar
 from kernelipm.formula.tokens import Token
 from kernelipm.formula.tree import Node
 from kernelipm.formula.vocabulary import ALIASES, BINDING, FUNCTIONS, UNARY, function_hint, is_letter
-
-if TYPE_CHECKING:
-    from kernelipm.formula.parser import Parser
 
 MAX_PRIMES = 4
 
@@ -26,7 +23,7 @@ _ARGUMENTS = {
 }
 
 
-def resolved(parser: "Parser", name: str) -> str:
+def resolved(parser: Grammar, name: str) -> str:
     """p_1 may have been declared as p1, and ϱ as rho."""
     for spelling in (name, name.replace("_", ""), name.replace("varrho", "rho")):
         if spelling in parser.names or spelling in parser.functions:
@@ -34,11 +31,11 @@ def resolved(parser: "Parser", name: str) -> str:
     return name
 
 
-def _built_in(parser: "Parser", name: str) -> bool:
+def _built_in(parser: Grammar, name: str) -> bool:
     return (name in FUNCTIONS or name in ALIASES) and name not in parser.names
 
 
-def at_function(parser: "Parser") -> bool:
+def at_function(parser: Grammar) -> bool:
     token, after = parser.next, parser.ahead(1)
     own = token.text in parser.functions and after.kind in ("open", "prime")
     return token.kind == "name" and (own or _built_in(parser, token.text))
@@ -56,7 +53,7 @@ def comma_hint(parts: list[Node], otherwise: str) -> str:
     return otherwise
 
 
-def subscript(parser: "Parser") -> str:
+def subscript(parser: Grammar) -> str:
     """What follows a _, as the end of a name: `1` for t_{1}, `p_q` for ψ_{p,q}, `plus` for v_+."""
     mark, tokens = parser.take(), [parser.take()]
     if tokens[0].kind == "open":
@@ -72,7 +69,7 @@ def subscript(parser: "Parser") -> str:
     return text
 
 
-def taken_primes(parser: "Parser") -> int:
+def taken_primes(parser: Grammar) -> int:
     r"""Takes ', ^\prime and ^{\prime\prime}."""
     count = 0
     braced = parser.ahead(2).kind == "prime" and parser.skipped("^", "{")
@@ -85,7 +82,7 @@ def taken_primes(parser: "Parser") -> int:
     return count
 
 
-def gradient(parser: "Parser", nabla: Token) -> Node:
+def gradient(parser: Grammar, nabla: Token) -> Node:
     """∇Ψ(v) is Ψ′(v)."""
     if parser.next.kind != "name" or parser.next.text not in parser.functions:
         raise parser.error(
@@ -94,7 +91,7 @@ def gradient(parser: "Parser", nabla: Token) -> Node:
     return named(parser, parser.take(), primes=1)
 
 
-def named(parser: "Parser", token: Token, primes: int = 0) -> Node:
+def named(parser: Grammar, token: Token, primes: int = 0) -> Node:
     """A variable or a call. Subscript, primes and exponent may come in any order."""
     if _built_in(parser, token.text):
         with parser.nested():
@@ -137,7 +134,7 @@ def named(parser: "Parser", token: Token, primes: int = 0) -> Node:
     return node if exponent is None else parser.node(caret, "^", node, exponent)
 
 
-def _order(parser: "Parser", name: str) -> int | None:
+def _order(parser: Grammar, name: str) -> int | None:
     """The k of ψ^{(k)}. Any other exponent in brackets, before the argument, may be an order too."""
     for k in range(10):
         if parser.skipped("^", "{", "(", str(k), ")", "}"):
@@ -151,7 +148,7 @@ def _order(parser: "Parser", name: str) -> int | None:
     return None
 
 
-def _looks_called(parser: "Parser", name: str) -> bool:
+def _looks_called(parser: Grammar, name: str) -> bool:
     """Whether an undeclared name before a bracket is more likely a function than a factor."""
     if parser.next.text != "(" or name in parser.names or name in ("pi", "e"):
         return False
@@ -159,12 +156,12 @@ def _looks_called(parser: "Parser", name: str) -> bool:
     return alone or not is_letter(name) or name.partition("_")[0] in _USUALLY_FUNCTIONS
 
 
-def _refuse_inverse(parser: "Parser", name: Token, exponent: Node | None) -> None:
+def _refuse_inverse(parser: Grammar, name: Token, exponent: Node | None) -> None:
     if exponent is not None and exponent.kind == "negative" and exponent.children[0].text == "1":
         raise parser.error(name, f"ambiguous {name.text}^-1; write 1/{name.text}(…) or the inverse's name")
 
 
-def _built_in_call(parser: "Parser", token: Token) -> Node:
+def _built_in_call(parser: Grammar, token: Token) -> Node:
     """f(x), f^k(x) for f(x)^k, log_b(x), and f x where nothing that follows could belong to x."""
     name, base, index = ALIASES.get(token.text, token.text), None, ""
     if name == "log" and parser.skipped("_"):
@@ -191,7 +188,7 @@ def _built_in_call(parser: "Parser", token: Token) -> Node:
     return call if exponent is None else call.made("^", call, exponent)
 
 
-def _bare_argument(parser: "Parser", function: Token) -> Node:
+def _bare_argument(parser: Grammar, function: Token) -> Node:
     if not parser.at_operand():
         raise parser.error(function, f"the argument of {function.text} is missing; write {function.text}(…)")
     first = parser.next

@@ -1,23 +1,20 @@
 r"""The parser's rules for \frac, \sqrt, \int, \sum, \prod and \lim."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from kernelipm.formula.grammar import Grammar
 from kernelipm.formula.printing import plain
 from kernelipm.formula.tokens import Token, ends_operand
 from kernelipm.formula.tree import Node, last_factor, takes_in
 from kernelipm.formula.vocabulary import is_letter
 
-if TYPE_CHECKING:
-    from kernelipm.formula.parser import Parser
 
-
-def command(parser: "Parser", token: Token) -> Node:
+def command(parser: Grammar, token: Token) -> Node:
     rules = {"frac": _fraction, "sqrt": _root, "integral": _integral, "limit": _limit}
     return rules.get(token.text, _indexed)(parser, token)
 
 
-def _fraction(parser: "Parser", token: Token) -> Node:
+def _fraction(parser: Grammar, token: Token) -> Node:
     quotient = parser.node(token, "/", parser.script(), parser.script())
     starts = [next(x for x in part.walk() if not x.children).text for part in quotient.children]
     if starts == ["d", "d"] and "d" not in parser.names:
@@ -25,7 +22,7 @@ def _fraction(parser: "Parser", token: Token) -> Node:
     return quotient
 
 
-def _root(parser: "Parser", token: Token) -> Node:
+def _root(parser: Grammar, token: Token) -> Node:
     degree = parser.bracket(parser.take()) if parser.next.text == "[" else None
     radicand = parser.script()
     if degree is None or degree.text == "3":
@@ -33,7 +30,7 @@ def _root(parser: "Parser", token: Token) -> Node:
     return parser.node(token, "^", radicand, degree.made("/", degree.made("number", text="1"), degree))
 
 
-def _differential(parser: "Parser", steps: int) -> tuple[str, int]:
+def _differential(parser: Grammar, steps: int) -> tuple[str, int]:
     """The x of a dx, d x or d{x} that stands there, and how many tokens it takes."""
     first, second, third, fourth = (parser.ahead(steps + k) for k in range(4))
     if first.kind != "name" or first.text[0] != "d":
@@ -48,7 +45,7 @@ def _differential(parser: "Parser", steps: int) -> tuple[str, int]:
     return (second.text, 2) if second.kind == "name" and not is_factor else ("", 0)
 
 
-def _find_differential(parser: "Parser", sign: Token) -> tuple[int, int, str, bool]:
+def _find_differential(parser: Grammar, sign: Token) -> tuple[int, int, str, bool]:
     """Where the integral's own dx starts and ends, its x, and whether a bracket holds it."""
     inner = depth = steps = 0
     while depth >= 0 and (token := parser.ahead(steps)).kind != "end":
@@ -62,7 +59,7 @@ def _find_differential(parser: "Parser", sign: Token) -> tuple[int, int, str, bo
     raise parser.error(sign, "the integral does not end in a differential; add one, such as dx")
 
 
-def _integral(parser: "Parser", token: Token) -> Node:
+def _integral(parser: Grammar, token: Token) -> Node:
     ends: dict[str, Node] = {}
     while parser.at("_", "^") and parser.next.text not in ends:
         mark = parser.take().text
@@ -90,7 +87,7 @@ def _integral(parser: "Parser", token: Token) -> Node:
     return parser.node(token, "call", integrand, name, ends["_"], ends["^"], text="integral")
 
 
-def every_index(parser: "Parser") -> str:
+def every_index(parser: Grammar) -> str:
     """Takes 1 ≤ i ≤ n or i = 1, …, n, and returns the i."""
     first, third = parser.next.text, parser.ahead(2).text
     if parser.skipped("1", "<=", third, "<=", "n"):
@@ -101,7 +98,7 @@ def every_index(parser: "Parser") -> str:
     return ""
 
 
-def index_below(parser: "Parser", sign: Token) -> str:
+def index_below(parser: Grammar, sign: Token) -> str:
     """The i under a min or max over the coordinates."""
     parser.take()
     braced = parser.skipped("{") or parser.skipped("(")
@@ -113,7 +110,7 @@ def index_below(parser: "Parser", sign: Token) -> str:
     return index
 
 
-def _index(parser: "Parser", sign: Token) -> list[Node]:
+def _index(parser: Grammar, sign: Token) -> list[Node]:
     """The j of _j and _{j}, or the j and 1 of _{j=1}."""
     braced = parser.next.kind == "open" and parser.take()
     if braced and (name := every_index(parser)) and parser.take().kind == "close":
@@ -128,7 +125,7 @@ def _index(parser: "Parser", sign: Token) -> list[Node]:
     return parts
 
 
-def _indexed(parser: "Parser", token: Token) -> Node:
+def _indexed(parser: Grammar, token: Token) -> Node:
     """A sum or product reaches to the next + or −."""
     upper = [parser.script()] if parser.skipped("^") else []
     lower = _index(parser, token) if parser.skipped("_") else []
@@ -140,7 +137,7 @@ def _indexed(parser: "Parser", token: Token) -> Node:
     return parser.node(token, "call", parser.term(), *lower, *upper, text=token.text)
 
 
-def _limit(parser: "Parser", token: Token) -> Node:
+def _limit(parser: Grammar, token: Token) -> Node:
     wanted = r"write a limit as \lim_{t \to 0}; one at a finite point is taken from the right"
     if not (parser.skipped("_", "{") or parser.skipped("_", "(")) or parser.ahead(1).text != "to":
         raise parser.error(token, wanted)
@@ -151,7 +148,7 @@ def _limit(parser: "Parser", token: Token) -> Node:
     return parser.node(token, "call", parser.term(), variable, point, text="limit")
 
 
-def approach(parser: "Parser") -> tuple[Node, Node]:
+def approach(parser: Grammar) -> tuple[Node, Node]:
     """The t and a of t → a, also as t → a⁺."""
     variable = parser.atom()
     if variable.kind != "name" or not parser.skipped("to"):
@@ -170,7 +167,7 @@ def _ends_approach(token: Token) -> bool:
     return token.text in ("}", ")") or token.kind in ("end", "comma", "keyword")
 
 
-def with_reach(parser: "Parser", terms: list[Node]) -> Node:
+def with_reach(parser: Grammar, terms: list[Node]) -> Node:
     """The sum of the terms. A lim takes in those that have its variable; for a ∑ that has two readings."""
     for k, term in enumerate(terms[:-1]):
         last = last_factor(term)
@@ -186,7 +183,7 @@ def with_reach(parser: "Parser", terms: list[Node]) -> Node:
     return terms[0].made("sum", *terms)
 
 
-def _is_enclosed(parser: "Parser", operator: Node, following: Node) -> bool:
+def _is_enclosed(parser: Grammar, operator: Node, following: Node) -> bool:
     """Whether a bracket that stands around the ∑ or lim closes before the following term."""
     end, depth = min(node.position for node in following.walk()), 0
     for token in parser.tokens:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kernelipm.formula import calls, operators
 from kernelipm.formula.commands import CLOSING
-from kernelipm.formula.cursor import Cursor
+from kernelipm.formula.grammar import Grammar
 from kernelipm.formula.tokens import MAX_LENGTH, Token, ends_operand
 from kernelipm.formula.tree import Node, check_names
 from kernelipm.formula.vocabulary import Open
@@ -17,19 +17,11 @@ def _signed(negative: bool, node: Node) -> Node:
     return node.made("negative", node) if negative else node
 
 
-class Parser(Cursor):
+class Parser(Grammar):
     """sum := term ± term …, term := power · power / power …, power := atom ^ exponent."""
 
-    def __init__(
-        self, text: str, names: Collection[str] | None, functions: Collection[str], limit: int
-    ) -> None:
-        self.names = Open() if names is None else names
-        self.functions = set(functions)
-        super().__init__(text, self.names, functions, limit)
-        self.factors: Collection[int] = ()  # where a function's name is a number, as δ is in δ(1 + x)
-        self.open_ended: set[int] = set()  # where a ∑ or lim stands, whose end no bracket shows
-        self._bar = ""  # the bar that would close the innermost bracket
-        self._bracketed: Node | None = None  # the content of the last visible bracket
+    _bar = ""  # the bar that would close the innermost bracket
+    _bracketed: Node | None = None  # the content of the last visible bracket
 
     def at_operand(self) -> bool:
         if self.next.kind == "bar":

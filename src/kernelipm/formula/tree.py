@@ -88,11 +88,6 @@ class Link:
     relation: str
     right: Node
 
-    def __str__(self) -> str:
-        from kernelipm.formula.printing import plain
-
-        return plain(self)
-
     @property
     def definition(self) -> "Definition | None":
         left, arguments = self.left, [child.text for child in self.left.children if child.kind == "name"]

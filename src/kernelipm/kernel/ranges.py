@@ -39,7 +39,9 @@ def ends_of(links: Sequence[Link], declared: Sequence[str]) -> dict[str, Ends]:
         order = [*declared, *found]
         free = [x for x in _candidates(link) if x[1] not in found.get(x[0], {})]
         if not free:
-            raise link.left.error(f"'{link}' is no new end of one parameter's range, as q <= p + 2 would be")
+            raise link.left.error(
+                f"'{plain(link)}' is no new end of one parameter's range, as q <= p + 2 would be"
+            )
         name, side, end = max(free, key=lambda x: order.index(x[0]) if x[0] in order else len(order))
         found.setdefault(name, {})[side] = end
     for ends in found.values():

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from kernelipm.cones.base import Vector
 from kernelipm.errors import InputError
 from kernelipm.families import FAMILIES, LEAST_RANK, Start, generate, paired
-from kernelipm.formats import find_problems, limits, read_problem
+from kernelipm.formats import PER_COEFFICIENT, check_memory, find_problems, read_problem
 from kernelipm.problems.complementarity import COMPLEMENTARITY_FAMILIES
 from kernelipm.problems.downloads import Pinned, collection, credits, fetched
 from kernelipm.problems.examples import example, example_sets
@@ -177,17 +177,17 @@ def _numbers(family: str, values: dict[str, str], size: str, least: int, **defau
 def _complementarity(family: str, numbers: dict[str, Any]) -> Posed:
     build, is_dense, _ = COMPLEMENTARITY_FAMILIES[family]
     n = numbers["n"]
-    limits.check_memory(n * n if is_dense else 10 * n, "entries", limits.PER_COEFFICIENT)
+    check_memory(n * n if is_dense else 10 * n, "entries", PER_COEFFICIENT)
     M, q, x = build(**numbers)
     return Posed(Complementarity(M, q, name=_member_name(family, numbers)), (x, M @ x + q))
 
 
 def _paired(m: int) -> Posed:
-    limits.check_memory(3 * m, "variables and rows")
+    check_memory(3 * m, "variables and rows")
     return Posed(*paired(m)[:2], paired(1)[:2])
 
 
 def seeded(family: str, rank: int, seed: int) -> Posed:
-    limits.check_memory(10 * rank, "entries")
+    check_memory(10 * rank, "entries")
     problem, start, _ = generate(family, rank, seed)
     return Posed(problem, start, (problem, start) if family in ("lp", "qp") and rank <= _SMALL else None)

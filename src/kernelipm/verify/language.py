@@ -196,8 +196,10 @@ class Scope:
         is_taken = named.text in CONSTANTS or (self.vectors and named.text in VECTOR_NAMES)
         insist(named.kind == "name" and not is_taken, f"{op} lacks its variable")
         own, inner = self._binding(named.text)
-        if op not in COUNTS and self.parameters and self.names.get(named.text) is variable(named.text):
+        if op not in COUNTS and self.kernel and self.parameters and named.text in self.kernel.ranges:
             # ψ moves with its parameters, so limit(psi(2), q, oo) does not have the q of the domain.
+            is_free = self.names.get(named.text) is variable(named.text)
+            insist(is_free, f"{op} cannot move {named.text[:30]!a}, which is bound or has a value")
             moved = tuple(substitute(x, {named.text: variable(own)}) for x in self.parameters)
             inner = replace(inner, parameters=moved)
         bodies = [inner.read(part) for part in call.parts[:place]]
