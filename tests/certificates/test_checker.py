@@ -286,3 +286,10 @@ def test_a_limit_in_a_parameter_moves_the_kernel():
     kernel = read_kernel("psi", "(t^2 - 1)/2 + (t^(1 - q) - 1)/(q - 1)", (("q", "(1, inf)"),))
     (statement,) = Claim("limit(psi(2), q, oo) = limit(psi(2), x, oo)", kernel).statements
     assert statement.goal.left.names == set() and statement.goal.right.names == {"q"}
+
+
+def test_a_parameter_is_not_bound_twice():
+    """The inner limit would leave ψ with the outer q."""
+    kernel = read_kernel("psi", "(t^2 - 1)/2 + (t^(1 - q) - 1)/(q - 1)", (("q", "(1, inf)"),))
+    with pytest.raises(Rejected, match="bound"):
+        _ = Claim("limit(limit(psi(2), q, oo), q, 1) = 0", kernel).statements

@@ -45,6 +45,8 @@ def test_inverses_vectors_and_steps_are_proved():
         ("none", "1 - sqrt(1 - theta) <= theta"),
         ("none", "(1 + x)^p <= 1 + p*x for x > -1, 0 <= p <= 1"),
         ("none", "t*log(t) >= -1/e"),
+        ("none", "tan(pi*(1 - t)/(3*t + 2)) > -sqrt(3) for t >= 1"),
+        ("none", "t*tan(pi*(1 - t)/(4*t + 2))^2 < t for t >= 1"),
         ("amini2005", "psi(1 + sqrt(2*s)) >= s for s >= 0"),
         ("power", "psi(sqrt(t_1*t_2)) <= (psi(t_1) + psi(t_2))/2 for t_1, t_2 > 0"),
     ],

@@ -22,6 +22,8 @@ _REGIMES = {
     ],
 }
 
+_SET_BY_THE_RUN = {"Psi_0", "alpha", "delta", "Psi", "K"}
+
 
 def _name(text: str) -> Node:
     return Node("name", text=text)
@@ -112,10 +114,15 @@ def order_claim(reading: Reading, scope: Scope, method: Method, fixed: list[str]
     """
     update, stater = reading.claimed.left.text, Stater(reading, scope)
     links = [*reading.given, *_assumed(scope, "theta", "tau"), *_values(scope)]
-    if any("Psi_0" in variables(side) for link in links for side in (link.left, link.right)):
-        raise InputError(f"{update} is an order in n, θ and τ, and not in Psi_0")
     tying = [x for x in links if x.relation == "=" or "n" in variables(x.left) | variables(x.right)]
+    named = {x.name for x in reading.own} | {name for link in tying for name, _ in _sides(link)}
+    if any("Psi_0" in variables(side) for link in links for side in (link.left, link.right)):
+        named.add("Psi_0")
+    if stray := named & _SET_BY_THE_RUN:
+        raise InputError(f"{update} is an order in n, θ and τ, and not in {min(stray)}")
     replaced = {pair for link in tying for pair in _sides(link)}
+    if "theta" in named:  # θ = O(1/√n) allows any smaller θ
+        replaced |= {("theta", "lower"), ("theta", "upper")}
     usual = [text for name, side, text in _REGIMES[update] if (name, side) not in replaced]
     # τ ≥ 1 is the default, as long as the line does not bound τ from below by a number of its own.
     is_floored = any(pair == ("tau", "lower") for link in links if link not in tying for pair in _sides(link))
