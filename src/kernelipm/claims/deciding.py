@@ -9,11 +9,12 @@ from mpmath import mp
 
 from kernelipm.claims import counts
 from kernelipm.claims.coordinates import variables
-from kernelipm.claims.reading import Reading
+from kernelipm.claims.reading import Reading, uses_kernel
 from kernelipm.claims.records import WHOLE, Claim, Family, Outcome, Trial, on_trials, undecided
 from kernelipm.claims.scope import COUNTS, Scope
 from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
+from kernelipm.formula import Link
 from kernelipm.kernel import Kernel
 from kernelipm.kernel.parameters import blaming
 from kernelipm.numeric import Sample, Sampler
@@ -87,7 +88,10 @@ class Decider:
         return list(self._prover(stated.kernel).tactics_for(stated.statements[0], envelope))
 
     def _of_relation(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
-        stater, is_on_cone = Stater(reading, scope), scope.problem == CONE and reading.directions
+        with blaming("via"):
+            trees = [scope.formula(text, reading.vectors) for text in claim.via.split(";") if text.strip()]
+        stater = Stater(reading, scope, with_kernel=any(uses_kernel(Link(x, "=", x)) for x in trees))
+        is_on_cone = scope.problem == CONE and reading.directions
         stated = stater.claim(problem="linear" if is_on_cone else "")
         prover = self._prover(stated.kernel)
         if "limit" in stated.syntax.words("call") or "oo" in stated.syntax.words("name"):
@@ -97,7 +101,6 @@ class Decider:
             names = stated.domain.ranges
             point = {name: Words({}).term(text) for name, text in at.items() if name in names}
         with blaming("via"):
-            trees = [scope.formula(text, reading.vectors) for text in claim.via.split(";") if text.strip()]
             if unknown := set().union(*map(variables, trees)) - {
                 *reading.names,
                 *scope.parameters,

@@ -67,13 +67,15 @@ def folded(node: Node) -> Node:
 class Stater:
     """Writes the trees of one reading. `values` are further names to put in, such as the count K."""
 
-    def __init__(self, reading: Reading, scope: Scope, values: Mapping[str, Node] = {}) -> None:
+    def __init__(
+        self, reading: Reading, scope: Scope, values: Mapping[str, Node] = {}, with_kernel: bool = False
+    ) -> None:
         self._reading, self.problem = reading, scope.problem
         self._fixed = {name: tree_of(x) for name, x in scope.kernel.values.items()} if scope.kernel else {}
         self._values = {**self._fixed, **values} | (
             {} if reading.vectors else {"v": _V.made("name", text=LONE_V)}
         )
-        is_used = uses_kernel(reading.claimed, *reading.given) or bool(values)
+        is_used = uses_kernel(reading.claimed, *reading.given) or bool(values) or with_kernel
         self.kernel: KernelFormula | None = checker_kernel(scope.kernel) if scope.kernel and is_used else None
 
     def text(self, tree: Node) -> str:

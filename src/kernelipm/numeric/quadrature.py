@@ -143,7 +143,7 @@ _SMOOTH: dict[str, Callable[..., acb]] = {
 # These are continuous at a corner, where the path may go on.
 _CORNERED: dict[str, Callable[..., acb]] = {
     "abs": acb.real_abs,
-    "sqrt": acb.sqrt,
+    "sqrt": lambda z, analytic: _NO_VALUE if z.real < 0 else z.sqrt(analytic),
     "min": acb.real_min,
     "max": acb.real_max,
 }

@@ -52,11 +52,19 @@ class Sample:
         with ctx.workprec(bits):
             return self._evaluators[bits, number].of(term, index)
 
+    def _enough(self, precisions: Sequence[int]) -> Sequence[int]:
+        """Beside 1, a value like exp(−5000) is lost even at the highest of the usual precisions."""
+        if precisions[-1] != PRECISIONS[-1]:
+            return precisions
+        values = (abs(self.ball(variable(name))) for name in self.values)
+        is_tiny = any(0 < x < arb(2) ** -(PRECISIONS[-1] // 4) for x in values)
+        return (*precisions, 4 * PRECISIONS[-1]) if is_tiny else precisions
+
     def value(
         self, term: Term, index: int = 0, accuracy: int = 30, precisions: Sequence[int] = CAREFUL
     ) -> arb:
         """To so many bits, if one of the precisions gives them."""
-        for bits in precisions:
+        for bits in self._enough(precisions):
             value = self.ball(term, index, bits)
             if value is UNDEFINED or (value.is_finite() and value.rel_accuracy_bits() >= accuracy):
                 break
@@ -70,6 +78,7 @@ class Sample:
             sides = (self.ball(side, index) for side in (each.left, each.right))
             is_known = all(x.rel_accuracy_bits() > _ENOUGH_BITS or x.rad() < 2**-_ENOUGH_BITS for x in sides)
             precisions = QUICK if is_known else precisions[:2]
+        precisions = self._enough(precisions)
         margin = self.value(each.margin, index, 1, precisions)
         found = meets(margin, each.relation)
         if found is None and each.relation in (">=", "=") and margin.is_finite():

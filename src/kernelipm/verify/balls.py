@@ -70,6 +70,8 @@ class Balls:
 
         goal = arb(2) ** -(ctx.prec // 2)
         ends = acb(self.of(a)), acb(self.of(b))
+        # Arb would spend all its evaluations on an integrand that has no value.
+        insist(integrand((ends[0] + ends[1]) / 2, True).is_finite() or bool(errors), _NO_VALUE)
         value = acb.integral(integrand, *ends, rel_tol=goal, abs_tol=goal, eval_limit=_MAX_EVALUATIONS)
         if errors:
             raise errors[0]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from kernelipm.numeric import as_ranges
+from kernelipm.numeric import as_ranges, has_integral
 from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.boxes.charts import Charts
 from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
@@ -161,7 +161,8 @@ class RangeProver:
         if goal.left.op == "condition":
             step = {"rule": "condition"}
             return step | {"parts": [self._on_ranges(each, depth) for each in premises(statement, step)]}
-        for bits in _PRECISIONS if not goal.names else ():
+        precisions = _PRECISIONS[:1] if has_integral(margin) else _PRECISIONS
+        for bits in precisions if not goal.names else ():
             with suppress(Rejected):
                 premises(statement, step := {"rule": "arb", "bits": bits})  # type: ignore[dict-item]
                 return step
