@@ -2,9 +2,12 @@
 
 SymPy signs a constant by two digits of `evalf`, and so takes log(1 + 1e-10) − 1e-11 for negative. It then
 rewrites sqrt(c²), |c| and max(c, 0) wrongly, whenever such a constant arises: on reading, on differentiating,
-on substituting. It has no setting for this, so importing this module replaces its two numerical comparisons.
+on substituting. And it never finishes with exp(exp(exp(20))). It has no setting for this, so `exact_signs`
+replaces its two numerical comparisons, for as long as kernelipm builds expressions and no longer.
 """
 
+import threading
+from contextlib import ContextDecorator
 from functools import lru_cache
 
 import sympy
@@ -59,5 +62,22 @@ def _difference(a: sympy.Expr, b: sympy.Expr) -> sympy.Expr | None:
     return None if sign is None else sympy.Integer(sign)
 
 
-sympy.Expr._eval_is_extended_positive_negative = _has_sign
-relational._n2 = _difference
+class _ExactSigns(ContextDecorator):
+    """While any block or function with it runs, SymPy gets the signs of constants from Arb."""
+
+    def __init__(self) -> None:
+        self._lock, self._users = threading.Lock(), 0
+
+    def __enter__(self) -> None:
+        with self._lock:
+            self._users += 1
+            sympy.Expr._eval_is_extended_positive_negative, relational._n2 = _has_sign, _difference
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._users -= 1
+            if not self._users:
+                sympy.Expr._eval_is_extended_positive_negative, relational._n2 = _own_sign, _own_difference
+
+
+exact_signs = _ExactSigns()

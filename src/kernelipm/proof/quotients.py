@@ -55,6 +55,10 @@ def replaced(f: Quotient, index: int, value: Quotient) -> Quotient:
     return by_horner(f.num) * by_horner(f.den) ** -1 if index in degrees_of(f) else f
 
 
+def partial_derivative(f: Quotient, index: int) -> Quotient:
+    return Quotient(f.num.derivative(index) * f.den - f.num * f.den.derivative(index), f.den**2)
+
+
 def at_zero(f: Quotient, indices: Iterable[int]) -> Quotient | None:
     zeros: dict[str | int, int] = dict.fromkeys(indices, 0)
     den = f.den.subs(zeros)

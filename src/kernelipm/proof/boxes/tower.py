@@ -14,7 +14,15 @@ from kernelipm.proof.boxes.atoms import Atoms, is_bounded
 from kernelipm.proof.boxes.bisection import Bisection
 from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
 from kernelipm.proof.formulas import expanded, factors_of
-from kernelipm.proof.quotients import NOUGHT, UNIT, at_zero, coefficients, factored, generators_of
+from kernelipm.proof.quotients import (
+    NOUGHT,
+    UNIT,
+    at_zero,
+    factored,
+    generator,
+    generators_of,
+    partial_derivative,
+)
 from kernelipm.verify import (
     Interval,
     Quotient,
@@ -175,8 +183,7 @@ class Tower(Atoms):
             logarithm, _ = self.exponentials.get(self.name(index), (NOUGHT, NOUGHT))
             if index not in generators_of(logarithm) or z.den.degrees()[index] or z.num.degrees()[index] != 1:
                 continue
-            own_slope = Quotient(logarithm.num.derivative(index), logarithm.den)
-            slope = Quotient(coefficients(z.num, index)[1], z.den) * own_slope**-1
+            slope = partial_derivative(z, index) * partial_derivative(logarithm, index) ** -1
             start = at_zero(slope, range(1, self.dimension))
             if start and (k := start.constant) and abs(k) <= _MAX_MULTIPLE:
                 z -= logarithm * rational(k if k.q <= _MAX_ROOT else fmpq(int(k)))
@@ -210,6 +217,11 @@ class Tower(Atoms):
         start = self._at_origin(f) if expand else None
         if start and self._range(start).has_sign(1) and (rest := self._series("log", f * start**-1 - UNIT)):
             return Counter({rest: 1, **self._log_powers(start, expand=False)})
+        for index in generators_of(f) if len(f.num) > 1 else ():
+            x = self.whole.enclosure(index)
+            if self.kinds.get(index) == "exp" and x.hi is None and x.lo > 0:  # log(1 + eᶻ) = z + log(1 + e⁻ᶻ)
+                k = int(f.num.degrees()[index])
+                return Counter({self.name(index): k, self.add("log", f * generator(index) ** -k): 1})
         return Counter([self.add("log", f)])
 
     # Angles.

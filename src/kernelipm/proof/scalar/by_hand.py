@@ -48,24 +48,23 @@ class _Reason(NamedTuple):
 class ByHand:
     """For an inequality without ψ whose sides are evidently defined. `lemma` gives a short proof, or None.
 
-    A `thorough` search also tries tighter bounds on the letters, and relations between them.
+    `margin` is the statement's, perhaps with ψ. A `thorough` search also tries tighter bounds on the
+    letters, and relations between them.
     """
 
     def __init__(
         self,
         statement: Statement,
+        margin: Term,
         guide: Guide,
         budget: WorkBudget,
         lemma: Callable[[Statement, Sketch | None], Step | None],
         thorough: bool,
     ) -> None:
-        self._statement, self._domain, self._main = (
-            statement,
-            statement.domain,
-            variables_in_order(statement)[0],
-        )
+        self._statement, self._domain = statement, statement.domain
+        self._main = variables_in_order(statement)[0]
         self._guide, self._budget, self._lemma, self._thorough = guide, budget, lemma, thorough
-        self._letters = Letters(statement.goal.margin, self._main, budget, hinges=True)
+        self._letters = Letters(margin, self._main, budget, hinges=True)
         self._unproved: set[Fact] = set()
         self._ranges: dict[tuple[int, bool], Interval] = {}
 

@@ -17,6 +17,7 @@ from kernelipm.proof.quotients import (
     factored,
     generator,
     generators_of,
+    partial_derivative,
     replaced,
     with_roots_reduced,
 )
@@ -31,9 +32,11 @@ from kernelipm.verify import (
     Term,
     build,
     constant,
+    derivative,
     parts,
     rational,
     unfolded,
+    variable,
     written_out,
 )
 
@@ -122,7 +125,10 @@ class Letters:
             return self._in_hinges(sum(map(self._value, args), NOUGHT))
         if op == "*":
             return math.prod(map(self._value, args), start=UNIT)
-        if op == "provided" or (op == "psi" and (term.order or term.kernel.key == "psi")):
+        is_integral = op == "psi" and term.order == 0 and term.kernel.key == "dpsi"
+        if op == "psi" and not is_integral and self.hinges and args[0] is variable(self._main):
+            return self._in_z_by_derivatives(term)
+        if op == "provided" or (op == "psi" and not is_integral):
             return self._value(args[0] if op == "provided" else written_out(term))
         if term in self._hyperbolic:  # exp(−2x) = ±(y − 1)/(y + 1) for y = coth x or tanh x
             y = self._letter(self._hyperbolic[term])
@@ -207,7 +213,7 @@ class Letters:
     def _rationalise(self, radicand: Term) -> None:
         """If it is s²·(u² + c), for a monomial s and a number c."""
         square = self._value(radicand)
-        for u, c, s in _as_square_plus_constant(square) if not self._traded else ():
+        for u, c, s in _as_square_plus_constant(square) if not self.hinges else ():
             core = [poly for poly, k in factored(u)[1] if k == 1 and self.depending_on(self._main, poly)]
             self.hinges.append(self.term(u) + product_of([build("sqrt", radicand), self.term(s**-1)]))
             z = self._letter(self.hinges[-1])
@@ -217,6 +223,32 @@ class Letters:
             self._traded += [(poly, (z - inverse) * half * Quotient(poly) * u**-1) for poly in core[-1:]]
             self._value.cache_clear()
             return
+
+    def _in_z_by_derivatives(self, psi: Term) -> Quotient:
+        """The kernel's formula, as short as the relation makes it, is differentiated in the letters.
+
+        So the result does not depend on how the formula was typed. u = (z − c/z)/2 gives z′ = u′/(du/dz).
+        """
+        x, (zero,), z = psi.args[0], self.zeros, self.meanings.index(self.hinges[0])
+        if psi.order == (psi.kernel.key == "dpsi"):
+            forms = [self.read(written_out(psi))]
+            for index in generators_of(zero.num):
+                if len(c := coefficients(zero.num, index)) == 2:
+                    forms.append(replaced(forms[0], index, Quotient(-c[0], c[1])))
+            return min(forms, key=lambda f: len(f.num) + len(f.den))
+
+        def slope(f: Quotient) -> Quotient:
+            moving = (index for index in self.depending_on(x.name, f) if index != z)
+            return sum(
+                (
+                    partial_derivative(f, i) * self._value(derivative(self.meanings[i], x.name))
+                    for i in moving
+                ),
+                NOUGHT,
+            )
+
+        f = self._value(build("psi", *psi.args, order=psi.order - 1, kernel=psi.kernel))
+        return slope(f) - partial_derivative(f, z) * slope(zero) * partial_derivative(zero, z) ** -1
 
     def _in_hinges(self, f: Quotient) -> Quotient:
         for poly, value in self._traded:

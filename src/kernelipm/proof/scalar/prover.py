@@ -128,6 +128,7 @@ class RangeProver:
         self._nesting = 0  # of bounds on letters, in proofs by hand
         self._proofs: dict[Any, Step] = {}
         self._failures: dict[Any, float] = {}  # with how much work allowed
+        self._with_psi: dict[Fact, Term] = {}  # the margin of a goal before ψ was written out
         self._reductions: dict[Any, list[Sketch]] = {}
 
     def prove(self, statement: Statement, routes: bool) -> Step:
@@ -283,13 +284,16 @@ class RangeProver:
         if has(statement.goal.margin, "psi"):
             step: Step = {"rule": "formula"}
             is_defined, written = premises(statement, step)
+            if not has(written.goal.margin, "integral"):
+                self._with_psi[written.goal] = statement.goal.margin
             return {**step, "parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
         name = variables_in_order(statement)[0]
         x = statement.domain.known.enclosure(variable(name))
         has_one_inside = (x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)
         with suppress(Rejected):
+            margin = self._with_psi.get(statement.goal, statement.goal.margin)
             search = ByHand(
-                statement, self._guide, self._budget, self._lemma, thorough and not has_one_inside
+                statement, margin, self._guide, self._budget, self._lemma, thorough and not has_one_inside
             )
             return self._completed(statement, search.sketch(), 0)
         if not (has_one_inside or (thorough and cuts)):
