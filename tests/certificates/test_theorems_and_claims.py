@@ -9,8 +9,6 @@ import sympy
 
 from experiments.papers.common.certificates import RejectedCertificate, verified
 from kernelipm.certificate import certify, certify_claims
-from kernelipm.certificate.entries import Entries
-from kernelipm.certificate.former.report import HEADER
 from kernelipm.claims import check_claims
 from kernelipm.cli import main
 from kernelipm.formula import parse_formula
@@ -86,19 +84,12 @@ def test_claims_are_checked_where_the_checker_has_rules():
         assert not verify(json.loads(text.replace(old, new))).valid
 
 
-def test_a_margin_that_is_zero_only_by_a_root_verifies():
-    writer = Entries({"x": sympy.Symbol("x", real=True)}, None, 0.1)
-    claim = {"location": "A", "statement": "sqrt(x)^2 <= x", "ranges": {"x": "(1/2, 3/2)"}, "kernel": None}
-    entry = writer.entry("proved", [(claim["statement"], claim["ranges"])], None)
-    assert verify({**HEADER, "claims": [claim | entry]}).claims[0]["verdict"] == "proved"
-
-
 def test_a_command_names_what_its_certificate_lacks(tmp_path, capsys):
     path = str(tmp_path / "c.json")
-    assert main(["audit", "--psi", "(t^2 - 1)/2 + exp(1 - t) - 1", "--certificate", path]) == 0
-    assert "Not in it: barrier" in capsys.readouterr().err
+    assert main(["audit", "--psi", "t^2/2 - t/2 - log(2*t - 1)/4", "--certificate", path]) == 0
+    assert "Not in it: normalized" in capsys.readouterr().err
     assert main(["verify", path, "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["eligible"] is False
+    assert json.loads(capsys.readouterr().out)["eligible"] is None
 
 
 @pytest.mark.results

@@ -11,6 +11,7 @@ from kernelipm.formula import (
     Builder,
     Node,
     Open,
+    exact_signs,
     expanded,
     guards,
     known_sign,
@@ -97,7 +98,15 @@ def test_a_delicate_sign_does_not_change_the_function(constant):
 
 def test_a_sign_stays_right_under_substitution():
     expr = parse_formula("abs(log(t) - 1e-11)", {"t": t}).expr
-    assert known_sign(expr.subs(t, 1 + sympy.Rational(1, 10**10))) == 1
+    with exact_signs:
+        assert known_sign(expr.subs(t, 1 + sympy.Rational(1, 10**10))) == 1
+
+
+def test_sympy_is_left_as_it_was_also_after_an_error():
+    with pytest.raises(InputError):
+        parse_formula("log(1 - coth(1))", {})
+    comparisons = sympy.Expr._eval_is_extended_positive_negative, sympy.core.relational._n2
+    assert all(function.__module__.startswith("sympy.") for function in comparisons)
 
 
 def test_an_unknown_sign_is_not_zero():

@@ -62,8 +62,9 @@ def test_a_condition_that_fails_on_the_whole_range_is_proved_on_a_part():
         "0*tan(pi*(1 - t)/(2 + 4*t)) = 0 for t > 0",
         "0*integral(log(x), x, 1, t) = 0 for t > 0",
         "exp(x) - x != 0",
+        "sqrt(x)^2 <= x for 1/2 < x < 3/2",
         "atan(t) + atan(1/t) = pi/2 for t > 0",
-        "t + 1/t + log(t)/10 > 1.9975005208 - 1e-3 for t > 0",
+        "t + 1/t + log(t)/10 > 1.997 for t > 0",
     ],
 )
 def test_each_kind_of_goal_gets_a_proof(line):

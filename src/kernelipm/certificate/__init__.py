@@ -1,4 +1,4 @@
-"""Writes the prover's proofs down as certificates, which `kernelipm.certificate.former` checks."""
+"""Writes checked verdicts down as certificates, which `kernelipm.verify` checks again."""
 
 from kernelipm.certificate.claims import certify_claims
 from kernelipm.certificate.files import write_certificate

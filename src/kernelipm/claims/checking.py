@@ -27,7 +27,7 @@ from kernelipm.claims.source import (
 )
 from kernelipm.errors import InputError
 from kernelipm.files import decode, read_text, unicode_encoding
-from kernelipm.formula import Definition
+from kernelipm.formula import Definition, exact_signs
 from kernelipm.kernel.loading import NOT_WESTERN
 from kernelipm.kernel.parameters import blaming
 from kernelipm.verify import HANDICAP
@@ -132,6 +132,7 @@ def _opened(path: str | os.PathLike[str] | None, text: str | None, checker: Chec
         return _File(text, path.parent, path.stem, checker)
 
 
+@exact_signs
 def check_claims(
     path: str | os.PathLike[str] | None = None,
     *,
@@ -165,6 +166,7 @@ def check_claims(
     return report
 
 
+@exact_signs
 def expression(path: str | os.PathLike[str], formula: str) -> sympy.Expr:
     """A formula in the names that the file defines, in SymPy. Its variables are real symbols."""
     file = _opened(path, None, Checker({}, 0))

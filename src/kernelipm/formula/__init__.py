@@ -9,6 +9,7 @@ from kernelipm.formula.quadrature import precise_integral
 from kernelipm.formula.rewriting import in_elementary_functions as in_elementary_functions
 from kernelipm.formula.rewriting import term_by_term as term_by_term
 from kernelipm.formula.signs import enclosure, known_sign
+from kernelipm.formula.signs import exact_signs as exact_signs
 from kernelipm.formula.symbolic import derivative, n, t, without_floats
 from kernelipm.formula.tidying import tidy
 from kernelipm.formula.tree import Definition, FormulaError, Link, Node, expanded, free_names, substituted

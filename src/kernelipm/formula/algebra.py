@@ -21,7 +21,7 @@ from kernelipm.formula.guards import (
 )
 from kernelipm.formula.parser import parse
 from kernelipm.formula.rewriting import in_elementary_functions, term_by_term
-from kernelipm.formula.signs import known_sign
+from kernelipm.formula.signs import exact_signs, known_sign
 from kernelipm.formula.symbolic import derivative, t
 from kernelipm.formula.tree import MAX_NODES, Node
 from kernelipm.formula.vocabulary import DERIVED, ELEMENTARY
@@ -101,6 +101,7 @@ class Builder:
         finally:
             self.meanings = outer
 
+    @exact_signs
     def build(self, node: Node) -> Any:
         self._visits = self._visits + 1 if self._depth else 0
         if self._visits > 4 * MAX_NODES:

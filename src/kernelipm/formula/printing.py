@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 import sympy
 
+from kernelipm.formula.signs import exact_signs
 from kernelipm.formula.symbolic import without_floats
 from kernelipm.formula.tree import Link, Node
 
@@ -53,6 +54,7 @@ def _integral(expr: sympy.Integral) -> Node:
     )
 
 
+@exact_signs
 def tree_of(expr: sympy.Expr) -> Node:
     """Quotients as fractions, and a positive term first."""
     if expr.has(sympy.Float):

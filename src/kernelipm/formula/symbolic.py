@@ -4,6 +4,8 @@ from functools import lru_cache
 
 import sympy
 
+from kernelipm.formula.signs import exact_signs
+
 t = sympy.Symbol("t", positive=True)
 n = sympy.Symbol("n", positive=True)
 
@@ -19,6 +21,7 @@ def without_floats(expr: sympy.Expr) -> sympy.Expr:
 
 
 @lru_cache(maxsize=8192)
+@exact_signs
 def derivative(expr: sympy.Expr, x: sympy.Symbol = t) -> sympy.Expr:
     """d/dx by the chain rule. SymPy's `diff` is much slower, as it asks of each part whether it is zero."""
     if expr == x or not expr.has(x):

@@ -8,6 +8,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from kernelipm.formula.printing import tree_of
+from kernelipm.formula.signs import exact_signs
 from kernelipm.formula.symbolic import t
 from kernelipm.formula.tree import Node
 
@@ -131,6 +132,7 @@ def _factored(terms: Terms, letters: _Letters) -> list[sympy.Expr]:
     return [whole] if sympy.count_ops(whole) <= 1.2 * sympy.count_ops(separate) else separate
 
 
+@exact_signs
 def tidy_terms(expr: sympy.Expr) -> list[sympy.Expr]:
     """Terms whose sum is the expression: those that are rational in t, then a product for each family."""
     letters = _Letters()
@@ -177,6 +179,7 @@ def term_tree(term: sympy.Expr) -> Node:
     return tree.made("negative", tree) if coefficient < 0 else tree
 
 
+@exact_signs
 def tidy(expr: sympy.Expr) -> Node:
     """A tree, for `plain` or `latex`."""
     terms = [term_tree(term) for term in tidy_terms(expr)]

@@ -9,7 +9,7 @@ import sympy
 from flint import ctx
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Builder, expanded, latex, n, t, with_arb
+from kernelipm.formula import Builder, exact_signs, expanded, latex, n, t, with_arb
 from kernelipm.formula.tidying import term_tree, tidy_terms
 from kernelipm.kernel.kernel import Kernel
 
@@ -103,6 +103,7 @@ def _positive_first(expr: sympy.Expr) -> list[sympy.Expr]:
     return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
 
 
+@exact_signs
 def written_derivatives(kernel: Kernel) -> tuple[list[Display], list[Display]]:
     """ψ′, ψ″ and ψ‴, and what their letters stand for."""
     meanings: Meanings = {}

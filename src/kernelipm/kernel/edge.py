@@ -7,7 +7,7 @@ import numpy as np
 import sympy
 from flint import ctx
 
-from kernelipm.formula import Program, Requirement, t, with_arb
+from kernelipm.formula import Program, Requirement, exact_signs, t, with_arb
 from kernelipm.kernel.sampling import formula_sampler
 
 _GRID = [*np.linspace(1 - 2**-20, 1 / 64, 64), *np.geomspace(1 / 70, 1e-12, 40)]
@@ -39,6 +39,7 @@ def _crossing(f: Program) -> float:
     return 0.0
 
 
+@exact_signs
 def left_edge(requirements: Sequence[Requirement], dpsi: sympy.Expr) -> tuple[float, bool]:
     """The edge, and whether ψ′ has a pole there. A singularity that cancels is no edge."""
     slope, edges = formula_sampler(dpsi, t), [(0.0, True)]

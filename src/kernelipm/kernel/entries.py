@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Link, Open, expanded, free_names, parse_clauses, plain, t
+from kernelipm.formula import Link, Open, exact_signs, expanded, free_names, parse_clauses, plain, t
 from kernelipm.formula.clauses import with_ends_shared
 from kernelipm.formula.vocabulary import CONSTANTS
 from kernelipm.kernel.kernel import Kernel, delta
@@ -85,6 +85,7 @@ def _check_range_of_t(kernel: Kernel, links: Sequence[Link]) -> None:
             )
 
 
+@exact_signs
 def kernel_of(name: str, table: Mapping[str, object]) -> Kernel:
     declared, key = _declared(table), "psi" if "psi" in table else "dpsi"
     with blaming("where"):

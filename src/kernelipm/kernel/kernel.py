@@ -10,7 +10,7 @@ from mpmath import mp
 from numpy.typing import ArrayLike
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Formula, Program, derivative, n, plain, t, to_digits, with_mpmath
+from kernelipm.formula import Formula, Program, derivative, exact_signs, n, plain, t, to_digits, with_mpmath
 from kernelipm.kernel.parameters import Parameter, blaming, parameter_name, parse_value, shown
 from kernelipm.kernel.quadrature import Array
 from kernelipm.kernel.typed import Typed, working_form
@@ -94,6 +94,7 @@ class Kernel:
         typed = self.step_as_written or Typed("step", self.step_formula.text, self.step_formula.tree)
         return working_form(typed, {"delta": delta, **self.symbols, **self.values})[0]
 
+    @exact_signs
     def with_values(self, /, **values: object) -> "Kernel":
         """The kernel with parameters fixed; a value is a number or a formula that may use n.
 
@@ -134,6 +135,7 @@ class Kernel:
     def needs_rank(self) -> bool:
         return any(value.has(n) for value in self._settled.values())
 
+    @exact_signs
     def at_rank(self, rank: int) -> "Kernel":
         """The kernel with the rank of a problem put in for n."""
         ranked = {name: value.subs(n, rank) for name, value in self._settled.items() if value.has(n)}
@@ -142,6 +144,7 @@ class Kernel:
         with blaming(f"at rank n = {rank}"):
             return self.with_values(**ranked)
 
+    @exact_signs
     def expression(self, k: int) -> sympy.Expr:
         """The k-th derivative, exact, with parameters that have no value left as symbols."""
         if k not in self._expressions:

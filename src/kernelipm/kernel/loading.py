@@ -10,6 +10,7 @@ from pathlib import Path
 
 from kernelipm.errors import InputError
 from kernelipm.files import read_text, unicode_encoding
+from kernelipm.formula import exact_signs
 from kernelipm.formula.vocabulary import GREEK
 from kernelipm.kernel.entries import kernel_of
 from kernelipm.kernel.finding import MAX_FILE_BYTES, find_kernel
@@ -106,6 +107,7 @@ def load_kernel(kernel: str | os.PathLike[str] | Kernel) -> Kernel:
     return _from_file(path).with_values(**_parse_values(values))
 
 
+@exact_signs
 def kernel_from_formula(
     *,
     psi: str | None = None,

@@ -11,7 +11,7 @@ from decimal import Decimal
 import sympy
 
 from kernelipm.errors import InputError
-from kernelipm.formula import known_sign, n, parse_formula, plain, without_floats
+from kernelipm.formula import exact_signs, known_sign, n, parse_formula, plain, without_floats
 from kernelipm.formula.tokens import MAX_LENGTH, plain_letters
 from kernelipm.formula.vocabulary import ELEMENTARY, GREEK
 from kernelipm.spelling import suggestion
@@ -85,6 +85,7 @@ class Parameter:
     def depends_on(self) -> set[sympy.Symbol]:
         return self.lower.free_symbols | self.upper.free_symbols
 
+    @exact_signs
     def at(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> "Parameter":
         """With values of earlier parameters put into the ends."""
         if self.depends_on.isdisjoint(values):

@@ -13,6 +13,7 @@ from kernelipm.formula import (
     Node,
     Open,
     derivative,
+    exact_signs,
     expanded,
     formula_of,
     free_names,
@@ -151,6 +152,7 @@ def _formula(typed: Typed, tree: Node, meanings: Meanings) -> Formula:
     return formula_of(typed.text if verbatim else plain(tree), tree, meanings)
 
 
+@exact_signs
 def working_form(typed: Typed, meanings: Meanings, order: int | None = None) -> tuple[Formula, int]:
     """The formula, and which derivative it is. A ψ with an integral and ψ(1) = 0 is held as its ψ′.
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy
 
 from kernelipm.errors import InputError
-from kernelipm.formula import n, parse_formula
+from kernelipm.formula import exact_signs, n, parse_formula
 
 
 def threshold_formula(text: str, rank: sympy.Expr = n) -> sympy.Expr:
@@ -18,6 +18,7 @@ def threshold_formula(text: str, rank: sympy.Expr = n) -> sympy.Expr:
 
 
 @lru_cache(maxsize=1024)
+@exact_signs
 def threshold(text: str, rank: int) -> float:
     value = threshold_formula(text, sympy.Integer(rank)).evalf(20)
     if not (value.is_real and 0 < float(value) < math.inf):

@@ -10,7 +10,7 @@ import sympy
 from sympy.core.relational import Relational
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Requirement, without_floats
+from kernelipm.formula import Requirement, exact_signs, without_floats
 from kernelipm.kernel import Parameter
 from kernelipm.proof.expressions import exact, has_no_value, written
 from kernelipm.proof.finding import Finding
@@ -41,6 +41,7 @@ _DEFINED_IF = {
 _OWN_NAME = re.compile(r"\bx_(\d+)\b")
 
 
+@exact_signs
 def check(
     relation: Relational,
     over: Mapping[sympy.Symbol, SymbolicRange | Parameter | sympy.Set] | None = None,

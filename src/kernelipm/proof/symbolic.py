@@ -6,6 +6,7 @@ from functools import lru_cache, partial, reduce
 import sympy
 from flint import fmpq
 
+from kernelipm.formula import exact_signs
 from kernelipm.verify import HALF, PI, E, Term, binding, build, constant, variable, written_out
 
 _ALIKE = ("exp", "log", "sin", "cos", "tan", "cot", "atan", "sinh", "cosh", "tanh", "coth", "floor")
@@ -18,6 +19,7 @@ _FUNCTIONS = {
 _OPS = {**{name: name for name in _ALIKE}, "Abs": "abs", "ceiling": "ceil"}
 
 
+@exact_signs
 def as_sympy(term: Term, meanings: Mapping[Term, sympy.Expr] = {}) -> sympy.Expr:
     """With ψ written out. A variable is a real symbol. Any part may be given another meaning."""
     done = {PI: sympy.pi, **meanings}

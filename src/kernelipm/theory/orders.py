@@ -8,7 +8,7 @@ import sympy
 from sympy import Expr, S, Symbol, log
 
 from kernelipm.errors import InputError
-from kernelipm.formula import plain
+from kernelipm.formula import exact_signs, plain
 from kernelipm.kernel import n
 from kernelipm.numeric import Sampler
 from kernelipm.proof import Prover, as_sympy, holds_far_out, proved_order, simplest_order, term_of
@@ -36,6 +36,7 @@ class Implication:
     reason: str
 
 
+@exact_signs
 def implies(
     proved: Expr,
     claimed: Expr,
@@ -59,6 +60,7 @@ def implies(
         return Implication(False, "none", "", "an order has no value at these parameters, or cannot be read")
 
 
+@exact_signs
 def order_at(order: Expr, values: Mapping[str, Expr], ranges: Ranges) -> Expr:
     """The order with some parameters put in, which may be formulas in n."""
     setting = _Setting(ranges, n, values, S(order).free_symbols)

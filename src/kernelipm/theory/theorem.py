@@ -10,7 +10,7 @@ from typing import Any
 from sympy import Expr, S
 
 from kernelipm.errors import InputError
-from kernelipm.formula import latex, plain, tree_of
+from kernelipm.formula import exact_signs, latex, plain, tree_of
 from kernelipm.kernel import Kernel, load_kernel, n
 from kernelipm.numeric import PRECISIONS, Sample
 from kernelipm.proof import Audit, checker_step, checker_text, ranges_of
@@ -226,6 +226,7 @@ def _parameter_values(kernel: Kernel, rank: float, given: Mapping[str, float]) -
     return {name: known[p.symbol] for name, p in kernel.parameters.items()}
 
 
+@exact_signs
 def bound(
     kernel: str | os.PathLike[str] | Kernel,
     *,
@@ -246,6 +247,7 @@ def bound(
     return replace(whole, at_defaults=_theorem(kernel.at_defaults(), work, problem, None))
 
 
+@exact_signs
 def bound_for_step(
     kernel: str | os.PathLike[str] | Kernel,
     step: Expr | None = None,

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from kernelipm.formula import exact_signs
 from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof.auditing.barrier import Barrier
 from kernelipm.proof.auditing.conditions import CONDITIONS, DEFINING, Subject
@@ -60,6 +61,7 @@ def _truth(verdict: Verdict) -> bool | None:
     return {"proved": True, "refuted": False}.get(verdict)
 
 
+@exact_signs
 def audit(kernel: str | os.PathLike[str] | Kernel, *, work: float = 2.0, seconds: float = 120.0) -> Audit:
     """Covers all t > 0 and the whole range of each parameter that has no value.
 

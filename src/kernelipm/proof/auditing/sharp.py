@@ -10,7 +10,7 @@ import sympy
 from flint import arb, ctx
 
 from kernelipm.errors import InputError
-from kernelipm.formula import with_arb
+from kernelipm.formula import exact_signs, with_arb
 from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof.auditing.conditions import CONDITIONS, Subject
 from kernelipm.proof.auditing.eligibility import decide_condition
@@ -49,6 +49,7 @@ class SharpRange:
     between: Finding
 
 
+@exact_signs
 def sharp_range(
     kernel: str | Kernel, condition: str, within: sympy.Interval | None = None, *, work: float = 10.0
 ) -> SharpRange:

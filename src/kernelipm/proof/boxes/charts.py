@@ -10,7 +10,7 @@ from flint import fmpq
 from kernelipm.proof.boxes.bisection import Bisection
 from kernelipm.proof.boxes.tower import Expansion, Tower
 from kernelipm.proof.budget import Attempt, DeadEnd, WorkBudget
-from kernelipm.proof.formulas import cut, variables_in_order
+from kernelipm.proof.formulas import cut, has, variables_in_order
 from kernelipm.proof.quotients import dense_size
 from kernelipm.verify import (
     ZERO,
@@ -119,6 +119,8 @@ class Charts:
             rules = ["invert"] if is_rational else ["scale", "invert"]
         elif is_rational:
             rules = ["shift"] if lo and lo.number and not is_main else []
+        elif lo and not hi and lo.names and not has(lo, "+") and known.enclosure(lo).has_sign(1):
+            rules = ["scale", "shift"]  # a logarithm of x > y is simpler in x/y than in x − y
         else:
             rules = ["unit" if hi else "shift"]
         steps = [{"rule": rule, "variable": name} for rule in rules]

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from kernelipm.errors import InputError
+from kernelipm.formula import exact_signs
 from kernelipm.numeric import Sample, rough_text
 from kernelipm.proof.deciding import NO_PROOF, Outcome
 from kernelipm.proof.deduction import FAILURES, Prover, Search
@@ -80,6 +81,7 @@ def _by_values(search: Search, statement: Statement) -> Step:
     return script.closed()
 
 
+@exact_signs
 def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcome:
     """∞ is no number to the checker, so an infinite limit is settled only as a whole side of an equation."""
     own, domain = claim.goals(claim.domain), claim.domain

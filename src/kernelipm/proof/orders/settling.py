@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from kernelipm.formula import exact_signs
 from kernelipm.numeric import UNDEFINED, Sample, rough_text
 from kernelipm.proof.deciding import NO_PROOF, NO_VALUE_OF_RHO, Outcome
 from kernelipm.proof.deduction import FAILURES, QUICK, Prover
@@ -38,6 +39,7 @@ _POINTS = 12
 Path = Mapping[str, Term]  # the other variables, as numbers or as terms in the growing one
 
 
+@exact_signs
 def settle_order(
     claim: Claim, prover: Prover, bounds: Sequence[Proved] = (), provable: bool = True
 ) -> Outcome:

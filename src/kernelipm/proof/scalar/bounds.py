@@ -7,6 +7,7 @@ from flint import arb, fmpq
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.verify import Domain, Fact, Interval, Range, Term, constant, fact
 
+_EXACT = 1e-30  # a wider ball has come from cancellation
 _SIZES = (0, fmpq(1, 8), fmpq(1, 4), fmpq(1, 2), 1, fmpq(3, 2), 2, 3, 4, 8)
 _ROUND = sorted({side * fmpq(size) for size in _SIZES for side in (1, -1)})
 _TENTHS = sorted({*_ROUND, *(fmpq(k, 10) for k in range(-40, 41)), *(fmpq(k, 100) for k in range(5, 20))})
@@ -31,7 +32,7 @@ def _lower_bound(
         return evident.lo, evident.lo_closed
     if term.op == "name" and evident.lo is not None:
         return next((x for x in reversed(grid) if x <= evident.lo), None), False
-    return bound, bound is not None and any(bound in value for value in values)
+    return bound, bound is not None and any(bound in value and value.rad() < _EXACT for value in values)
 
 
 def as_range(x: Interval) -> Range:

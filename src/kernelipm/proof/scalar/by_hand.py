@@ -122,8 +122,11 @@ class ByHand:
         if (index, tight) not in self._ranges:
             self._ranges[index, tight] = likely_range(meaning, self._domain, self._guide, tight)
         likely = self._ranges[index, tight]
+        closed = likely._replace(lo_closed=likely.lo is not None, hi_closed=likely.hi is not None)
         wider = (
-            x for x in (likely, *loosened(likely)[::-1]) if self._unproved.isdisjoint(bounding(meaning, x))
+            x
+            for x in (likely, closed, *loosened(likely)[::-1])
+            if self._unproved.isdisjoint(bounding(meaning, x))
         )
         return next(wider, Interval())
 

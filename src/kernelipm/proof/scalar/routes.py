@@ -377,7 +377,7 @@ class Routes:
     def _by_conjugate(self) -> Iterator[Sketch]:
         """top = a + b·r for a root r. Where one summand is negative, it is (b²r² − a²)/(b·r − a)."""
         letters, over = self._letters, self._fraction[1]
-        for index in self._letters_that(lambda x: x.op == "sqrt" and x.names and not x.args[0].is_plain)[-2:]:
+        for index in self._letters_that(lambda x: x.op == "sqrt" and x.names and has(x, "+"))[-2:]:
             a, b = coefficients(self._fraction[0], index)
             first, second = letters.term(Quotient(b) * generator(index)), letters.term(Quotient(a))
             difference = letters.read(first**2 - second**2)
