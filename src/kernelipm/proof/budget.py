@@ -40,8 +40,8 @@ class WorkBudget:
             self.left += withheld
 
     def race(self, attempts: Iterable[Attempt], delay: int) -> Attempt:
-        """Succeeds if one does. Each starts `delay` units after the last; the first gets most work."""
-        spent = {attempt: position * delay for position, attempt in enumerate(attempts)}
+        """Succeeds if one does. The first gets most work; the second starts soon, others `delay` apart."""
+        spent = {attempt: delay // 8 if k == 1 else k * delay for k, attempt in enumerate(attempts)}
         first = next(iter(spent))
         while spent:
             attempt, before = min(spent, key=spent.__getitem__), self.left

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from kernelipm.proof.boxes.bernstein import COEFFICIENTS, Bernstein
 from kernelipm.proof.budget import DeadEnd, WorkBudget
-from kernelipm.proof.formulas import variables_in_order
+from kernelipm.proof.formulas import factors_of, variables_in_order
 from kernelipm.proof.quotients import NOUGHT, Poly, factored, generators_of, sole_generator
 from kernelipm.proof.scalar.bounds import as_range, bounding, likely_range, loosened
 from kernelipm.proof.scalar.guide import Guide
-from kernelipm.proof.scalar.letters import Letters
+from kernelipm.proof.scalar.letters import Letters, is_exponential
 from kernelipm.proof.scalar.relations import Multiples, Relation, relations_among
 from kernelipm.proof.scalar.signed_terms import paired
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn, terms
@@ -106,6 +106,10 @@ class ByHand:
         """The bounds and relations that are not evident, with their proofs. None if one has none."""
         boxes = sorted((item for reason in reasons for item in reason.box.items()), key=lambda item: item[0])
         needed = [Relation(each) for index, x in boxes for each in bounding(self._letters.meanings[index], x)]
+        # A power is evidently positive once its base is.
+        powers = (x for index, _ in boxes for x in factors_of(self._letters.meanings[index]) if x.op == "^")
+        bases = (fact(x.args[0], ">") for x in powers if is_exponential(x))
+        needed[:0] = [Relation(each) for each in bases if each not in self._unproved]
         found, domain = [], self._domain
         for new, sketch in [*needed, *(each for reason in reasons for each in reason.relations)]:
             if not (domain.known.is_defined(new.margin) and domain.known.shows(new)):

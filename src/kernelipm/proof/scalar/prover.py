@@ -53,13 +53,13 @@ class _Round(NamedTuple):
 
 
 # A good route makes things easy, so little work and the shortest chains come first.
-_AT_LENGTH = _Round(0, 0.5)
+_AT_LENGTH = _Round(0, 0.4)
 _ROUNDS = (
     _Round(0, 0.08),
     _Round(1, 0.0125, 0.1),
     _Round(2, 0.0125, 0.2, max_size=40),
     _AT_LENGTH,
-    *(_Round(depth, 0.0125, 0.25) for depth in (1, 2, 3)),
+    *(_Round(depth, 0.0125, 0.3) for depth in (2, 1, 3)),
     *(_Round(depth, 0.08, max_size=150) for depth in (1, 2)),
 )
 
@@ -86,7 +86,7 @@ def prove_on_ranges(
 ) -> Step | None:
     """A proof of a goal about numbers from the ranges of its variables, if so much `work` finds one.
 
-    For a `readable` proof, more of the work goes into ways that a person can follow.
+    For a `readable` proof, some more work goes into ways that a person can follow.
     """
     if _is_evident(statement):
         return EVIDENT
@@ -125,6 +125,7 @@ class RangeProver:
         self.suspects: list[Mapping[str, Term]] = []
         self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
         self._total, self._allowance = budget.left, 0.0
+        budget.left += int(_SHARE_BY_HAND * self._total) if readable else 0
         self._nesting = 0  # of bounds on letters, in proofs by hand
         self._proofs: dict[Any, Step] = {}
         self._failures: dict[Any, float] = {}  # with how much work allowed
@@ -175,8 +176,10 @@ class RangeProver:
             return self._by_algebra(statement)
         if goal.relation == "!=":
             return self._completed(statement, by_side(statement, self._guide), depth)
-        if not domain.known.is_defined(margin):
-            return self._completed(statement, have(defined(margin)), depth)
+        # What routes make of ψ's formula is evidently defined once that is.
+        for term in (margin,) if has(expanded(margin), "integral") else (expanded(margin), margin):
+            if not domain.known.is_defined(term):
+                return self._completed(statement, have(defined(term)), depth)
         if has(margin, "psi") and (goal.relation == "=" or has(expanded(margin), "min", "max", "abs")):
             return self._completed(statement, Sketch({"rule": "formula"}), depth)
         routes = Routes(statement, self._guide, self._budget)

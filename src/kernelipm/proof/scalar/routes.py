@@ -242,8 +242,8 @@ class Routes:
         positive = [variable(name) for name in self._names if ranges[name] == Range(ZERO)]
         groups = [
             [end for part in every if part.op == "integral" for end in part.args[1:]],
-            [part for part in inner if len(part.names) > 1],
             [part for part in parts(*inner) if part.op == "*" and len(part.names) > 1],
+            [part for part in inner if len(part.names) > 1],
             [a / b for a, b in combinations(positive, 2)],
             [
                 part
