@@ -14,7 +14,7 @@ from kernelipm.formula import Requirement, exact_signs, without_floats
 from kernelipm.kernel import Parameter
 from kernelipm.proof.expressions import exact, has_no_value, written
 from kernelipm.proof.finding import Finding
-from kernelipm.proof.judging import Effort, as_finding, judge
+from kernelipm.proof.judging import WorkLimit, as_finding, judge
 from kernelipm.proof.ranges import Range as SymbolicRange
 from kernelipm.proof.ranges import Unordered, as_range, compare, describe, narrowed
 from kernelipm.proof.scalar import SECONDS, Sketch
@@ -51,7 +51,7 @@ def check(
     seconds: float = SECONDS,
 ) -> Finding:
     """The verdict on a relation for all values of its symbols in their ranges, the main variable first."""
-    effort, requirements = Effort(work, seconds), list(requirements)
+    effort, requirements = WorkLimit(work, seconds), list(requirements)
     if not isinstance(relation, Relational) or relation.rel_op == "!=":
         raise InputError("expected a relation; build it with sympy.Rel(lhs, rhs, '>', evaluate=False)")
     sides = list(map(exact, relation.args))

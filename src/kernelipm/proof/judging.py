@@ -42,7 +42,7 @@ _WORK_FOR_ZEROS = 0.1
 
 
 @dataclass(frozen=True)
-class Effort:
+class WorkLimit:
     """`work` is counted, in multiples of the standard budget; `seconds` of CPU time are a backstop."""
 
     work: float = 1.0
@@ -58,7 +58,7 @@ class Effort:
     def suspects(self, statement: Statement, readable: bool = False) -> list[Place]:
         return suspects_of(statement, self.work, readable=readable, seconds=self.seconds)[::-1]
 
-    def share(self, fraction: float) -> "Effort":
+    def share(self, fraction: float) -> "WorkLimit":
         return replace(self, work=self.work * fraction)
 
 
@@ -71,7 +71,7 @@ class Gap(NamedTuple):
 
 
 def judge(
-    claim: Claim, effort: Effort, tactic: Tactic | None = None, places: Iterable[Place] | None = None
+    claim: Claim, effort: WorkLimit, tactic: Tactic | None = None, places: Iterable[Place] | None = None
 ) -> Outcome:
     """A `tactic` of one's own comes with the `places` at which it saw the claim fail."""
     if places is None:
@@ -134,7 +134,7 @@ def restated(claim: Claim, goal: Fact, *more: Fact) -> Claim:
     return replace(claim, line=text_of(goal) + (f" for {conditions}" if conditions else ""))
 
 
-def gap_of(term: Term, claim: Claim, effort: Effort) -> Gap | None:
+def gap_of(term: Term, claim: Claim, effort: WorkLimit) -> Gap | None:
     """Where the term is certainly undefined on the claim's domain, if that is found."""
     if effort.prove(Statement(defined(term), claim.domain)):
         return None
@@ -150,7 +150,7 @@ def gap_of(term: Term, claim: Claim, effort: Effort) -> Gap | None:
     return None
 
 
-def _unmet(need: Fact, claim: Claim, effort: Effort) -> Gap | None:
+def _unmet(need: Fact, claim: Claim, effort: WorkLimit) -> Gap | None:
     """A continuous function that has both signs is 0 in between."""
     own, samples = restated(claim, need), []
     for relation in (">", "<") if need.relation == "!=" else (need.relation,):

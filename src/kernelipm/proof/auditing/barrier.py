@@ -12,7 +12,7 @@ from kernelipm.proof.auditing.conditions import CONDITIONS, Subject, reason_of
 from kernelipm.proof.deciding import settle
 from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.finding import Finding, Witness
-from kernelipm.proof.judging import Effort
+from kernelipm.proof.judging import WorkLimit
 from kernelipm.proof.scalar import Sketch
 from kernelipm.proof.wording import named
 from kernelipm.verify import (
@@ -67,7 +67,7 @@ def is_finite_at_start(finding: Finding) -> bool:
 class Barrier:
     def __init__(self, subject: Subject) -> None:
         self._subject, self._kernel = subject, subject.stretched
-        self._effort: Effort = subject.effort.share(_SHARE_OF_WORK)
+        self._effort: WorkLimit = subject.effort.share(_SHARE_OF_WORK)
         self._claim = Claim("barrier()", self._kernel)
         self._points = Sampler().points(self._claim.domain, _SCREENED_POINTS)
         statement = CONDITIONS["barrier"].statement.replace("at 0", f"at {subject.start_text}")

@@ -11,7 +11,7 @@ from kernelipm.proof.auditing.barrier import Barrier
 from kernelipm.proof.auditing.conditions import CONDITIONS, DEFINING, Subject
 from kernelipm.proof.auditing.kinds import gap_in, kind_of, missing_derivative, on_own_domain
 from kernelipm.proof.finding import Finding, Verdict, weakest
-from kernelipm.proof.judging import Effort
+from kernelipm.proof.judging import WorkLimit
 from kernelipm.proof.step import audit_step
 from kernelipm.verify import Rejected
 
@@ -67,7 +67,7 @@ def audit(kernel: str | os.PathLike[str] | Kernel, *, work: float = 2.0, seconds
 
     Each condition gets `work` times the standard budget, and falls back to `sampled` when that runs out.
     """
-    subject = Subject(load_kernel(kernel), Effort(work, seconds))
+    subject = Subject(load_kernel(kernel), WorkLimit(work, seconds))
     whole = _audit(subject, {})
     if whole.eligible or (settled := subject.kernel.at_defaults()).values == subject.kernel.values:
         return whole

@@ -15,7 +15,7 @@ from kernelipm.kernel import Kernel, load_kernel
 from kernelipm.proof.auditing.conditions import CONDITIONS, Subject
 from kernelipm.proof.auditing.eligibility import decide_condition
 from kernelipm.proof.finding import Finding, Witness
-from kernelipm.proof.judging import Effort, refuted_at
+from kernelipm.proof.judging import WorkLimit, refuted_at
 from kernelipm.proof.ranges import Range, as_range, exact_text
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import CONDITIONS as LINES
@@ -71,7 +71,7 @@ def sharp_range(
 
     def subject_on(interval: Range) -> Subject:
         parameters = {**kernel.parameters, parameter.name: replace(parameter, **vars(interval))}
-        return Subject(replace(kernel, parameters=parameters), Effort(work))
+        return Subject(replace(kernel, parameters=parameters), WorkLimit(work))
 
     subject, start, inner = subject_on(whole), float(parameter.default), whole
     lower, upper = (_limit(subject, condition, start, end) for end in (whole.lower, whole.upper))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from kernelipm.proof.boxes.bisection import Bisection
-from kernelipm.proof.boxes.tower import Expansion, Tower
+from kernelipm.proof.boxes.tower import Expansion, AtomTower
 from kernelipm.proof.budget import Attempt, DeadEnd, WorkBudget
 from kernelipm.proof.formulas import cut, has, variables_in_order
 from kernelipm.proof.quotients import dense_size
@@ -168,14 +168,14 @@ class Charts:
         x, own = next(iter(chart.sides.items()))
         return self._by(chart, cut(x, _TAIL * (own.hi or 1)), near, lambda rest: self._signed(rest, 0))
 
-    def _read(self, chart: Chart, terms: int) -> tuple[Tower, Quotient]:
-        tower = Tower(chart.statement, chart.sides, Expansion(terms, chart.layer), self._budget)
+    def _read(self, chart: Chart, terms: int) -> tuple[AtomTower, Quotient]:
+        tower = AtomTower(chart.statement, chart.sides, Expansion(terms, chart.layer), self._budget)
         return tower, tower.value(chart.statement.goal.margin)
 
     def _signed(self, chart: Chart, terms: int, leaves_tail: bool = False) -> Attempt:
         return (yield from self._sign_in(chart, *self._read(chart, terms), leaves_tail))
 
-    def _sign_in(self, chart: Chart, tower: Tower, f: Quotient, leaves_tail: bool = False) -> Attempt:
+    def _sign_in(self, chart: Chart, tower: AtomTower, f: Quotient, leaves_tail: bool = False) -> Attempt:
         def suspect(coordinates: Sequence[fmpq]) -> None:
             point = dict(zip(chart.images, map(constant, coordinates), strict=True))
             self._suspect({name: substitute(image, point) for name, image in chart.images.items()})

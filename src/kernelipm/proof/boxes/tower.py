@@ -53,7 +53,7 @@ class Expansion(NamedTuple):
     layer: bool = False
 
 
-class Tower(Atoms):
+class AtomTower(Atoms):
     def __init__(
         self, statement: Statement, ranges: Mapping[str, Interval], expansion: Expansion, budget: WorkBudget
     ) -> None:
