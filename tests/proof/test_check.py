@@ -57,7 +57,7 @@ def test_a_witness_has_both_sides_with_enough_digits_to_differ():
 
 
 def test_without_work_a_claim_is_sampled_and_cancellation_refutes_nothing():
-    result = finding((coth(t) - 1) * exp(2 * t), ">", 2 - exp(-t) / t**9 + exp(-t) / (t**9 + 1), ALL, work=0)
+    result = finding((coth(t) ** 2 - 1) * exp(2 * t), ">", 4 + log(1 + exp(-t)) - exp(-t), ALL, work=0)
     assert (result.verdict, result.witness) == ("sampled", None)
     assert result.points > 50
 

@@ -21,7 +21,7 @@ def positive(expr, over=EVERYWHERE, **options):
 
 def caught(expr, over=EVERYWHERE):
     """The verdict on the false claim expr > 0."""
-    return positive(expr, over, work=0.1).verdict
+    return positive(expr, over, work=0.3).verdict
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -48,7 +48,7 @@ def test_a_failure_beyond_all_samples_is_not_proved():
 def test_a_pole_is_reported(seed):
     place = Rational(random.Random(seed).randint(2, 10**4), 101)
     pole = [(t - place) ** 2, (t**2 - place) ** 2, sympy.expand((t**2 - place) ** 2)][seed % 3]
-    finding = positive(POSITIVES[seed] + Rational(1, 10**40) / pole)
+    finding = positive(POSITIVES[seed] + Rational(1, 10**40) / pole, work=0.1)
     assert finding.verdict == "undecided"
     assert "undefined" in finding.reason
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import InitVar, asdict, dataclass
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from kernelipm.verify import Verdict as CheckedVerdict
 
@@ -40,9 +40,12 @@ class Finding:
     witness: Witness | None = None
     reason: str = ""
     points: int = 0
-    checked: InitVar[CheckedVerdict | None] = None
+    if TYPE_CHECKING:
+        checked: CheckedVerdict | None = None
+    else:
+        checked: InitVar[CheckedVerdict | None] = None
 
-    def __post_init__(self, checked: CheckedVerdict | None) -> None:
+    def __post_init__(self, checked: CheckedVerdict | None = None) -> None:
         object.__setattr__(self, "checked", checked)
 
     def __getstate__(self) -> dict[str, Any]:

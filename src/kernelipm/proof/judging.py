@@ -156,11 +156,10 @@ def _unmet(need: Fact, claim: Claim, effort: WorkLimit) -> Gap | None:
     for relation in (">", "<") if need.relation == "!=" else (need.relation,):
         signed = restated(claim, fact(need.left, relation))
         found = refuted_at(own, _tight_places(own)) or settle(signed, [], Sampler())
-        if not (
-            found := found if found.checked else refuted_at(signed, effort.suspects(signed.statements[0]))
-        ):
+        if not found.checked:
+            found = refuted_at(signed, effort.suspects(signed.statements[0])) or found
+        if not (found.checked and found.sample):
             return None
-        assert found.sample
         if refutation(own, 0, found.sample):
             value = rough_text(found.sample.value(need.left), 6)
             return Gap(

@@ -82,10 +82,10 @@ def factored(f: Quotient) -> tuple[fmpq, list[tuple[Poly, int]]]:
 def _irreducible(poly: Poly) -> tuple[fmpq, list[tuple[Poly, int]]]:
     try:
         content, factors = poly.factor()
+        return fmpq(content), factors
     except OverflowError:  # python-flint sorts integer factors by their coefficients, as machine words
-        content, rationals = _RATIONALS.from_dict(poly.to_dict()).factor()
-        factors = [(RING.from_dict({m: c.p for m, c in factor.terms()}), k) for factor, k in rationals]
-    return fmpq(content), factors
+        scale, rationals = _RATIONALS.from_dict(poly.to_dict()).factor()
+        return scale, [(RING.from_dict({m: c.p for m, c in factor.terms()}), k) for factor, k in rationals]
 
 
 def with_roots_reduced(

@@ -145,7 +145,7 @@ class Bisection:
         """A factor that changes sign under an even power leaves only its root as a counterexample."""
         if list(degrees.values()) == [1] and (index := min(degrees)) < len(point):
             constant, slope = (sum(c.coeffs(), fmpq(0)) for c in coefficients(poly, index))
-            self._suspect([*point[:index], -constant / slope, *point[index + 1 :]])
+            self._suspect([*point[:index], fmpq(-constant) / slope, *point[index + 1 :]])
 
 
 def _is_wide(x: Interval) -> bool:

@@ -39,8 +39,8 @@ def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
     x, own = names[0], statement.domain.known.enclosure(variable(names[0]))
     faces: list[tuple[Term, Sketch | None]] = [(f, None)]
     for y in names[1:]:
-        lo, hi, *_ = statement.domain.ranges[y]
-        ends = [(side, end) for side, end in (("lo", lo), ("hi", hi)) if end and not end.names]
+        first, last, *_ = statement.domain.ranges[y]
+        ends = [(side, end) for side, end in (("lo", first), ("hi", last)) if end and not end.names]
         faces = [(substitute(f, {y: end}), _rising(y, side)) for side, end in ends]
     for g, to_face in faces:
         for (a, b), share in product(_minima(derivative(g, x), x, own, budget), _REACHES):
