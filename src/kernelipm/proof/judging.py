@@ -12,11 +12,11 @@ from kernelipm.numeric import Sample, Sampler, rough_text
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.deciding import Outcome, Tactic, settle
 from kernelipm.proof.evidence import refutation
-from kernelipm.proof.finding import Finding
+from kernelipm.proof.finding import Disagreement, Finding
 from kernelipm.proof.formulas import has, variables_in_order
 from kernelipm.proof.gaps import needs, pole_between
 from kernelipm.proof.scalar import SECONDS, prove_on_ranges, suspects_of, zeros
-from kernelipm.proof.wording import place_of
+from kernelipm.proof.wording import place_of, witness_at
 from kernelipm.verify import (
     Claim,
     Fact,
@@ -107,10 +107,10 @@ def refuted_at(claim: Claim, places: Iterable[Place]) -> Outcome | None:
         given = claim.domain.assuming(*(fact(variable(name), "=", value) for name, value in place.items()))
         for sample in sampler.points(given, _POINTS_PER_PLACE if given.ranges.keys() - place.keys() else 1):
             for part, statement in enumerate(claim.statements):
-                if not sample.holds(statement.goal) and refutation(claim, part, sample):
-                    return settle(
-                        claim, [], sampler, {name: sample.exact(variable(name)) for name in sample.values}
-                    )
+                if not sample.holds(statement.goal) and (checked := refutation(claim, part, sample)):
+                    if sample.holds_in_mpmath(statement.goal):
+                        raise Disagreement(f"{claim.line} is refuted where mpmath finds it true")
+                    return Outcome("refuted", checked, witness_at(claim, part, sample), sample=sample)
     return None
 
 
