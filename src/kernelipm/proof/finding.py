@@ -45,8 +45,8 @@ class Finding:
     else:
         checked: InitVar[CheckedVerdict | None] = None
 
-    def __post_init__(self, checked: CheckedVerdict | None = None) -> None:
-        object.__setattr__(self, "checked", checked)
+        def __post_init__(self, checked: CheckedVerdict | None) -> None:
+            object.__setattr__(self, "checked", checked)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"checked": None}

@@ -11,7 +11,7 @@ from kernelipm.kernel import Kernel, n
 from kernelipm.numeric import Sampler
 from kernelipm.proof.deciding import settle
 from kernelipm.proof.finding import Finding, Witness, weakest
-from kernelipm.proof.judging import WorkLimit, Place, as_finding, judge
+from kernelipm.proof.judging import Place, WorkLimit, as_finding, judge
 from kernelipm.proof.kernel_facts import hypotheses_for, proved_condition
 from kernelipm.proof.ranges import describe, exact_text, narrowed, ranges_of
 from kernelipm.proof.symbolic import as_sympy

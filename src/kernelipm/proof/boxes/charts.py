@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from kernelipm.proof.boxes.bisection import Bisection
-from kernelipm.proof.boxes.tower import Expansion, AtomTower
+from kernelipm.proof.boxes.tower import AtomTower, Expansion
 from kernelipm.proof.budget import Attempt, DeadEnd, WorkBudget
 from kernelipm.proof.formulas import cut, has, variables_in_order
 from kernelipm.proof.quotients import dense_size
