@@ -4,7 +4,14 @@ from typing import Annotated, Any
 
 import typer
 
-from kernelipm.cli.kernels import DpsiOption, KernelArgument, ParameterOption, PsiOption, chosen_kernel
+from kernelipm.cli.kernels import (
+    DpsiOption,
+    KernelArgument,
+    ParameterOption,
+    ProblemOption,
+    PsiOption,
+    chosen_kernel,
+)
 from kernelipm.cli.output import JsonFlag, console, print_json, stopping_on_a_bug
 from kernelipm.cli.verify import CertificateOption, save_certificate
 from kernelipm.errors import InputError
@@ -54,10 +61,7 @@ def command(
     work: Annotated[
         float, typer.Option(help="The prover's budget per inequality; 1 is about a second.")
     ] = 2.0,
-    problem: Annotated[
-        str,
-        typer.Option(help='The class of problems: "symmetric cone", "linear", "quadratic" or "P*(kappa)".'),
-    ] = "symmetric cone",
+    problem: ProblemOption = "symmetric cone",
     certificate: CertificateOption = None,
     as_json: JsonFlag = False,
 ) -> None:

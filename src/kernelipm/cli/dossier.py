@@ -9,6 +9,7 @@ from kernelipm.cli.kernels import (
     DpsiOption,
     KernelArgument,
     ParameterOption,
+    ProblemOption,
     PsiOption,
     WorkOption,
     chosen_kernel,
@@ -33,6 +34,7 @@ def command(
     ] = None,
     force: Annotated[bool, typer.Option("--force", "--overwrite", help="Replace files that exist.")] = False,
     work: WorkOption = 2.0,
+    problem: ProblemOption = "symmetric cone",
     as_json: JsonFlag = False,
 ) -> None:
     """Write a kernel's conditions, proofs, theorem, plots and counts as a PDF and as LaTeX."""
@@ -49,6 +51,7 @@ def command(
             beside=beside or BESIDE,
             overwrite=force,
             work=work,
+            problem=problem,
             progress=lambda stage: progress_console.print(f"{stage} ...", soft_wrap=True),
         )
     if as_json:

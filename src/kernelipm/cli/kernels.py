@@ -14,6 +14,9 @@ if TYPE_CHECKING:
 KernelArgument = Annotated[
     str | None, typer.Argument(help="A name or a file, with optional values: NAME:p=4,q=2.")
 ]
+ProblemOption = Annotated[
+    str, typer.Option(help='The class of problems: "symmetric cone", "linear", "quadratic" or "P*(kappa)".')
+]
 WorkOption = Annotated[float, typer.Option(help="The prover's budget per condition; 1 is about a second.")]
 PsiOption = Annotated[
     str | None, typer.Option(metavar="FORMULA", help="ψ as a formula in t, plain or LaTeX.")

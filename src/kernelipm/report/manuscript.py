@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from kernelipm.latex import booktabs, escaped
-from kernelipm.report.theorem import GENERAL_LEMMAS, SETTING
+from kernelipm.report.theorem import GENERAL_LEMMAS
+from kernelipm.verify import LEMMAS
 
 Json = dict[str, Any]
 
 _LINE_LENGTH = 130
-_MACROS = r"""% A formula or table, made smaller if it is wider than the line; the plot, if it is there.
+MACROS = r"""% A formula or table, made smaller if it is wider than the line; the plot, if it is there.
 \providecommand{\dossierfitted}[1]{\sbox0{#1}%
   \[\ifdim\wd0>\linewidth\resizebox{0.99\linewidth}{!}{\usebox0}\else\usebox0\fi\]}
 \providecommand{\dossierformula}[1]{\dossierfitted{$\displaystyle#1$}}
@@ -48,7 +49,8 @@ def _aligned(displays: Sequence[tuple[str, Sequence[str]]]) -> str:
     return _displayed("\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}")
 
 
-def _formula(dossier: Json) -> Iterator[str]:
+def definition(dossier: Json) -> Iterator[str]:
+    """From the keys of `formulas`."""
     if words := ". ".join(
         filter(
             None, (dossier["description"].rstrip("."), dossier["source"] and f"Source: {dossier['source']}")
@@ -62,7 +64,6 @@ def _formula(dossier: Json) -> Iterator[str]:
         yield "Its derivatives are\n" + _aligned(dossier["derivatives"])
     if dossier["abbreviations"]:
         yield "where\n" + _aligned(dossier["abbreviations"])
-    yield f"\n\\dossierplot{{{dossier['plot']}}}\n"
 
 
 def _theorem(dossier: Json) -> Iterator[str]:
@@ -76,15 +77,28 @@ def _theorem(dossier: Json) -> Iterator[str]:
         return
     scope = _listed(dossier["defaults"] if theorem["at_defaults"] else dossier["ranges"])
     yield "\\textbf{Theorem} (proved). " + f"Let {scope}. " * bool(scope)
-    yield f"{SETTING}\nTo reach $n\\mu < \\varepsilon$, the generic primal-dual\n"
-    yield "algorithm with this kernel and the default step needs\n" + _displayed(theorem["large"])
+    yield f"{theorem['setting']}\n"
+    if theorem["requires"]:
+        yield "Let\n" + _displayed(r",\quad ".join(theorem["requires"]) + ".")
+    step = "the step of the proofs below" if theorem["requires"] else "the default step"
+    yield "To reach $n\\mu < \\varepsilon$, the generic primal-dual\n"
+    yield f"algorithm with this kernel and {step} needs\n" + _displayed(theorem["large"])
     yield "iterations with large updates, $\\theta = \\Theta(1)$ and $1 \\le \\tau = O(n)$, and\n"
     yield _displayed(theorem["small"])
     yield "with small updates, $\\theta = \\Theta(1/\\sqrt{n})$ and $1 \\le \\tau = O(1)$.\n"
     if theorem["best_at"]:
         yield f"For {_listed(theorem['best_at'])} the first order is ${theorem['best']}$.\n"
+    if theorem["wide"] not in ("", theorem["large"]):
+        yield f"If $\\tau = \\Theta(n)$, large updates need only ${theorem['wide']}$"
+        choice = _listed(theorem["best_wide_at"])
+        yield f", which is ${theorem['best_wide']}$ for {choice}.\n" if choice else ".\n"
+    if theorem["fixed"]:
+        yield f"The constants in these orders may depend on {_listed(theorem['fixed'])}.\n"
+    elif dossier["defaults"] and not theorem["at_defaults"]:
+        yield "The constants in these orders do not depend on the parameters.\n"
     yield "The proofs below give an explicit bound for all $n$, $0 < \\theta < 1$ and $\\tau \\ge 1$.\n"
-    yield f"They use these general lemmas: {escaped(', '.join(theorem['rests_on']).replace('_', ' '))}.\n"
+    titles = (f"``{escaped(LEMMAS[name].title)}''" for name in theorem["rests_on"])
+    yield f"They rest on the general lemmas {', '.join(titles)}.\n"
     yield f"{GENERAL_LEMMAS}\n"
     if theorem["at_defaults"]:
         yield f"\nOn the whole ranges it is not proved: {reason}.\n"
@@ -151,7 +165,8 @@ def _counts(dossier: Json) -> Iterator[str]:
 def body(dossier: Json, proof: str) -> str:
     """`dossier` is from `facts`, with the names of its `plot` and its `certificate_file`."""
     sections = {"Iteration bound": _theorem, "Conditions": _conditions, "Iterations": _counts}
-    parts = [f"\\subsection*{{{escaped(dossier['name'])}}}\n", "".join(_formula(dossier))]
+    parts = [f"\\subsection*{{{escaped(dossier['name'])}}}\n", "".join(definition(dossier))]
+    parts.append(f"\\dossierplot{{{dossier['plot']}}}\n")
     parts += [f"\\subsubsection*{{{title}}}\n" + "".join(write(dossier)) for title, write in sections.items()]
     return "\n".join([*parts, f"\\subsubsection*{{Proofs}}\n{proof}"])
 
@@ -159,8 +174,8 @@ def body(dossier: Json, proof: str) -> str:
 def fragment(dossier: Json, proof: str) -> str:
     """For \\input."""
     needs = f"% Needs amsmath, amssymb, booktabs and graphicx, and {dossier['plot']} beside the manuscript.\n"
-    return needs + _MACROS + body(dossier, proof)
+    return needs + MACROS + body(dossier, proof)
 
 
 def document(dossier: Json, proof: str) -> str:
-    return f"{_PREAMBLE}{_MACROS}\\begin{{document}}\n{body(dossier, proof)}\n\\end{{document}}\n"
+    return f"{_PREAMBLE}{MACROS}\\begin{{document}}\n{body(dossier, proof)}\n\\end{{document}}\n"

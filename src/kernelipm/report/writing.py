@@ -21,7 +21,7 @@ from kernelipm.report.pdf import as_pdf
 from kernelipm.report.plots import draw
 from kernelipm.report.proof import readable_proof
 from kernelipm.theory import bound
-from kernelipm.verify import verify
+from kernelipm.verify import CONE, verify
 
 KernelLike = str | os.PathLike[str] | Kernel
 
@@ -73,11 +73,13 @@ def dossier(
     beside: Sequence[KernelLike] = BESIDE,
     overwrite: bool = False,
     work: float = 2.0,
+    problem: str = CONE,
     progress: Callable[[str], object] = lambda stage: None,
 ) -> Dossier:
     """Writes NAME.pdf, NAME.tex, its plot and the certificate into the folder `out`.
 
     The counts stand beside those of `log` and the kernels in `beside`. `progress` is told each stage.
+    The theorem is for such a `problem`, as in `bound`.
     """
     kernel = load_kernel(kernel)
     files = _files(kernel.name if name is None else name, Path(out), overwrite)
@@ -90,7 +92,7 @@ def dossier(
     progress("Auditing the conditions")
     audited = audit(kernel, work=work)
     progress("Proving the iteration bound")
-    theorem = bound(kernel, work=work, audit=audited)
+    theorem = bound(kernel, work=work, audit=audited, problem=problem)
     progress("Writing out the proofs")
     proof = readable_proof(kernel, audited, theorem)
     progress("Checking the certificate")

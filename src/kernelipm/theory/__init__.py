@@ -1,5 +1,7 @@
 """The general lemmas, and a kernel's iteration bound as a theorem."""
 
+from kernelipm.theory.checked import CheckedTheorem as CheckedTheorem
+from kernelipm.theory.checked import Order as Order
 from kernelipm.theory.hypotheses import HYPOTHESES, holds, unproved
 from kernelipm.theory.orders import Implication, implies, order_at
 from kernelipm.theory.sampling import Instance, sample_line

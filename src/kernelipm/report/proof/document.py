@@ -1,21 +1,25 @@
 """The whole proof of a kernel."""
 
 import os
+from dataclasses import replace
 
-from kernelipm.kernel import Kernel, latex_definition, load_kernel
-from kernelipm.proof import Audit
+from kernelipm.formula import latex, latex_name
+from kernelipm.kernel import Kernel, load_kernel, n
+from kernelipm.proof import Audit, checker_kernel
 from kernelipm.proof import audit as audited
-from kernelipm.proof.conditions import Subject
-from kernelipm.proof.kinds import on_own_domain
-from kernelipm.proof.verdict import Effort
-from kernelipm.report.proof.conditions import conditions, definitions, derivatives, setting
-from kernelipm.report.proof.letters import Letters
-from kernelipm.report.proof.theorem import paragraphs
+from kernelipm.report.counts import PROTOCOL
+from kernelipm.report.formulas import formulas
+from kernelipm.report.manuscript import MACROS, definition
+from kernelipm.report.proof.conditions import write_conditions
+from kernelipm.report.proof.statements import Statements
+from kernelipm.report.proof.theorem import write_theorem
+from kernelipm.report.proof.typeset import listed
 from kernelipm.theory import Theorem, bound
+from kernelipm.verify import CONE, variable
 
 _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage[margin=2cm]{geometry}
-\usepackage{amsmath,amssymb}
+\usepackage{amsmath,amssymb,graphicx}
 \makeatletter
 \renewcommand\paragraph{\@startsection{paragraph}{4}{0pt}{1.2ex plus .3ex}{-0.6em}{\normalfont\bfseries}}
 \makeatother
@@ -24,16 +28,19 @@ _PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \setlength{\emergencystretch}{3em}
 \allowdisplaybreaks
 """
-_CONCLUSIONS = {
-    "proved": "So $\\psi$ is eligible in the sense of Bai, El Ghami and Roos.",
-    "refuted": "So $\\psi$ is not eligible, in the sense of Bai, El Ghami and Roos, on the whole range.",
-}
+_CONVENTIONS = (
+    "These are the proofs that the checker accepted. We leave out that a formula is defined, and what the "
+    "ranges show at a glance. Where a sum of products is shown to have a sign, no factor in it is negative. "
+    "$x \\leftarrow y$ puts $y$ for the $x$ of a cited statement."
+)
 
 
-def _opening(subject: Subject) -> tuple[Letters, str]:
-    letters = Letters(subject.ranges())
-    shown = "" if subject.domain().gap else derivatives(subject, letters)
-    return letters, f"{setting(subject)} {definitions(letters, letters.own)} {shown}"
+def _opening(text: Statements, kernel: Kernel) -> str:
+    """The ranges, and the values of the other parameters."""
+    ranges = checker_kernel(kernel).ranges
+    given = [text.math.facts(own.facts(variable(name))) for name, own in ranges.items() if own.ends]
+    given += [f"${latex_name(name)} = {latex(x)}$" for name, x in kernel.values.items() if name not in ranges]
+    return f"Let {listed(given)}. " if given else ""
 
 
 def readable_proof(
@@ -41,34 +48,31 @@ def readable_proof(
 ) -> str:
     """LaTeX paragraphs that need only amsmath and amssymb. An audit or theorem at hand saves time."""
     kernel = load_kernel(kernel)
-    audit = audit or audited(kernel)
-    subject = on_own_domain(Subject(kernel, Effort(2)))
-    if theorem is None or subject.kernel is not kernel:  # a value that uses n: the proof is for all values
-        theorem = bound(subject.kernel, audit=audit)
-    letters, opening = _opening(subject)
-    parts = [opening, *conditions(subject, audit, letters)]
-    parts.append(_CONCLUSIONS.get(audit.eligibility, "So $\\psi$ is not proved to be eligible."))
-    if theorem.verdict != "proved":
-        parts.append("No iteration bound is proved on these ranges.")
-        if (theorem := theorem.at_defaults or theorem).verdict == "proved":
-            letters, opening = _opening(Subject(theorem.kernel, subject.effort))
-            parts.append(
-                f"\\paragraph{{At the default values.}} The prover shows what the lemmas need. {opening}"
-            )
-    if theorem.verdict == "proved":
-        parts.append(
-            r"\paragraph{The iteration bound.} As usual $\Psi(v) = \sum_i \psi(v_i)$ and "
-            r"$\delta = \|\nabla\Psi(v)\|/2$; $\rho$ inverts $-\psi'/2$ on $(0, 1]$, "
-            r"and $\varrho$ inverts $\psi$ on $[1, \infty)$. "
-            r"The default step is $\tilde\alpha = 1/\psi''(\rho(2\delta))$. "
-            r"The general lemmas below are kernelipm's own, and are argued in its companion paper. "
-            r"They need that $\psi$ is normalized, convex and e-convex, and that $\psi''' < 0$."
+    if audit is None or any(x.verdict == "proved" and not x.checked for x in audit.conditions.values()):
+        audit = audited(kernel)  # a copy has no proofs
+    values = {name: value for name, value in kernel.values.items() if not value.has(n)}
+    if theorem is None or values != kernel.values:  # a value that uses n: the proof is for all values
+        problem = theorem.problem if theorem else CONE
+        theorem = bound(
+            replace(kernel, values=values) if values != kernel.values else kernel,
+            audit=audit,
+            problem=problem,
         )
-        parts += paragraphs(theorem, letters)
-    return "\n\n".join(parts) + "\n"
+    text = Statements()
+    text.paragraphs.append(_opening(text, kernel) + _CONVENTIONS)
+    write_conditions(text, audit, checker_kernel(kernel))
+    if theorem.verdict != "proved":
+        text.paragraphs.append("No iteration bound is proved on these ranges.")
+        if (theorem := theorem.at_defaults or theorem).verdict == "proved":
+            text.paragraphs.append(f"\\paragraph{{At the default values.}} {_opening(text, theorem.kernel)}")
+    if theorem.verdict == "proved":
+        write_theorem(text, theorem)
+    appendix = text.appendix()
+    return text.math.typeset("\n\n".join([*text.paragraphs, *appendix])) + "\n"
 
 
 def proof_document(kernel: Kernel, proof: str) -> str:
     """A file for pdfLaTeX around the text of `readable_proof`."""
-    heading = f"\\section*{{Proofs for a kernel function}}\n\\[ \\psi(t) = {latex_definition(kernel)} \\]\n"
-    return f"{_PREAMBLE}\\begin{{document}}\n{heading}{proof}\\end{{document}}\n"
+    derivatives = "".join(definition(formulas(kernel, PROTOCOL)))
+    heading = f"\\section*{{Proofs for a kernel function}}\n{derivatives}\n\n"
+    return f"{_PREAMBLE}{MACROS}\\begin{{document}}\n{heading}{proof}\\end{{document}}\n"
