@@ -117,7 +117,9 @@ def random_formula(draw, depth):
         "({})^2",
         "({})^(-1/2)",
     ]
-    return draw.choice([*forms, "(({})^2 + 1)^q", "(t^({1})*{0})", "cot(pi/2 - {})", "exp({}/9)"]).format(a, b)
+    return draw.choice([*forms, "(({})^2 + 1)^q", "(t^({1})*{0})", "cot(pi/2 - {})", "exp({}/9)"]).format(
+        a, b
+    )
 
 
 def test_a_printed_formula_reads_back_to_the_same_value():

@@ -23,6 +23,7 @@ from kernelipm.proof.orders import settle_limits as settle_limits
 from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order
 from kernelipm.proof.ranges import ranges_of
+from kernelipm.proof.scalar import is_by_hand as is_by_hand
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
 from kernelipm.proof.step import settle_step as settle_step
 from kernelipm.proof.symbolic import as_sympy as as_sympy

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from sympy import Expr, Rational, S
 
 from kernelipm.formula import derivative
 from kernelipm.kernel import t
-from kernelipm.proof import as_sympy, term_of
+from kernelipm.proof import as_sympy, is_by_hand, term_of
 from kernelipm.theory.argument import Argument, Envelope, Growth
 from kernelipm.theory.bench import BELOW_ONE, Bench
 from kernelipm.theory.chain import (
@@ -182,9 +183,13 @@ class BarrierTerm:
     def _proved(self, envelope: Envelope, b: Expr, growth: Growth, earlier: Sequence[Envelope]) -> Envelope:
         derivation = self._bench.derivation
         lower = [replace(envelope, w=envelope.w / k) for k in (1, 4)]
-        envelope = self._bench.settled(
-            partial(floor_inequality, derivation, b), lower, partial(self._floor_splits, b)
-        )
+        floor = partial(floor_inequality, derivation, b)
+        envelope = self._bench.settled(floor, lower, partial(self._floor_splits, b))
+        # A lower w costs the bound little, and is worth a proof that a reader can follow.
+        if not is_by_hand(derivation.standing(floor(envelope)[0]).proof):
+            halved = replace(envelope, w=envelope.w / 2)
+            with suppress(NoArgument):
+                envelope = halved if is_by_hand(derivation.on_range(*floor(halved)).proof) else envelope
         wider = [replace(envelope, terms=tuple((k * C, e) for C, e in envelope.terms)) for k in (1, 2, 6)]
         envelope = self._bench.settled(
             partial(ceiling_inequality, derivation, b), wider, partial(self._ceiling_splits, b)

@@ -158,7 +158,7 @@ class Derivation(Search):
         return self.state(goal, self.domain({T: where}), prove)
 
     def on_ranges(self, script: Script, work: float = 0) -> Step:
-        if (proof := prove_on_ranges(script.statement, work or self.work)) is None:
+        if (proof := prove_on_ranges(script.statement, work or self.work, readable=True)) is None:
             raise NoProof
         return script.closed(proof)
 

@@ -31,7 +31,7 @@ def by_angle(statement: Statement, guide: Guide) -> Iterator[Sketch]:
             continue
         (name,), angle = part.names, part.args[0]
         angles = _image(angle, name, statement, guide)
-        if angles is None:
+        if angles is None or any((2 * as_sympy(end) / sympy.pi - 1).is_even for end in angles.ends):
             continue
         in_angle = transformed(f, {angle: y}.get)
         if name not in in_angle.names:
@@ -46,6 +46,19 @@ def by_angle(statement: Statement, guide: Guide) -> Iterator[Sketch]:
             )
 
 
+def bound_by_angle(statement: Statement, guide: Guide) -> Sketch | None:
+    """A constant bound on tan or cot, from its value at one end of the range of its angle."""
+    bound = statement.goal
+    is_lower = bound.right.number is not None
+    function = bound.left if is_lower else bound.right
+    if function.op not in ("tan", "cot") or len(function.names) != 1:
+        return None
+    (name,), angle, y = function.names, function.args[0], variable(statement.domain.fresh("y"))
+    angles = _image(angle, name, statement, guide)
+    end = "lo" if is_lower == (function.op == "tan") else "hi"
+    return angles and _rising(statement, bound, end, y, angles, angle)
+
+
 def _image(angle: Term, name: str, statement: Statement, guide: Guide) -> Range | None:
     """A guess at the range of a monotone quotient of polynomials, if that is bounded."""
     x, own = sympy.Symbol(name, real=True), statement.domain.ranges[name]
@@ -57,7 +70,7 @@ def _image(angle: Term, name: str, statement: Statement, guide: Guide) -> Range 
         return None
     far = sympy.cancel(formula.subs(x, 1 / x)).subs(x, 0)
     values = [far if end is None else formula.subs(x, as_sympy(end)) for end in (own.lo, own.hi)]
-    if not all(value.is_finite and (2 * value / sympy.pi - 1).is_even is not True for value in values):
+    if not all(value.is_finite for value in values):
         return None
     (lo, lo_closed), (hi, hi_closed) = list(zip(values, own[2:], strict=True))[::side]
     return Range(term_of(lo), term_of(hi), lo_closed, hi_closed)

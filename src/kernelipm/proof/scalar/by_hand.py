@@ -8,6 +8,7 @@ from kernelipm.proof.boxes.bernstein import COEFFICIENTS, Bernstein
 from kernelipm.proof.budget import DeadEnd, WorkBudget
 from kernelipm.proof.formulas import factors_of, variables_in_order
 from kernelipm.proof.quotients import NOUGHT, Poly, factored, generators_of, sole_generator
+from kernelipm.proof.scalar.angles import bound_by_angle
 from kernelipm.proof.scalar.bounds import as_range, bounding, likely_range, loosened
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.letters import Letters, is_exponential
@@ -16,6 +17,7 @@ from kernelipm.proof.scalar.signed_terms import paired
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn, terms
 from kernelipm.verify import (
     ONE,
+    PI,
     RING,
     Fact,
     Interval,
@@ -35,6 +37,7 @@ _Box = Mapping[int, Interval]
 
 _MAX_TERMS, _MAX_DENSE = 150, 20_000  # of a factor
 _MAX_RETRIES = 3
+_DEGREE_OF_PI = 3  # each use of a bound on tan brings in one more π
 
 
 class _Reason(NamedTuple):
@@ -70,7 +73,8 @@ class ByHand:
 
     def sketch(self) -> Sketch:
         """What it leaves open is evident, or an identity. Raises DeadEnd."""
-        if sole_generator(self._letters.quotient) is not None:
+        index = sole_generator(self._letters.quotient)
+        if index is not None and not is_exponential(self._letters.meanings[index]):
             raise DeadEnd("a letter's own sign needs another argument")
         number, factors = factored(self._letters.quotient)
         is_strict, signed = self._statement.goal.relation == ">", {}
@@ -113,7 +117,9 @@ class ByHand:
         found, domain = [], self._domain
         for new, sketch in [*needed, *(each for reason in reasons for each in reason.relations)]:
             if not (domain.known.is_defined(new.margin) and domain.known.shows(new)):
-                if (proof := self._lemma(Statement(new, domain), sketch)) is None:
+                statement = Statement(new, domain)
+                guess = None if sketch else bound_by_angle(statement, self._guide)
+                if not (proof := (guess and self._lemma(statement, guess)) or self._lemma(statement, sketch)):
                     self._unproved.add(new)
                     return None
                 found.append(have(new, proof))
@@ -145,8 +151,16 @@ class ByHand:
             box = {index: self._range(index, tight) for index in generators_of(poly)}
             if reason := self._on_box(Quotient(poly), strict, box):
                 return reason
-        if (self._thorough or self._letters.zeros) and (reason := self._with_relations(poly, strict)):
-            return reason
+        # Each function's relations alone make a far smaller linear program than all of them do.
+        functions = [
+            i for i in self._letters.depending_on(self._main, poly) if self._letters.meanings[i].args
+        ]
+        choices = (
+            [*([i] for i in reversed(functions) if len(functions) > 1), functions] if self._thorough else []
+        )
+        for chosen in choices or ([[]] if self._letters.zeros else []):
+            if reason := self._with_relations(poly, strict, chosen):
+                return reason
         raise DeadEnd("the terms of a factor have no plain signs")
 
     def _on_box(self, f: Quotient, strict: bool, box: _Box) -> _Reason | None:
@@ -191,14 +205,16 @@ class ByHand:
         meaning = self._letters.meanings[index]
         return meaning.name if meaning.op == "name" else self._domain.fresh(f"y_{index}")
 
-    def _with_relations(self, poly: Poly, strict: bool) -> _Reason | None:
+    def _with_relations(self, poly: Poly, strict: bool, functions: list[int]) -> _Reason | None:
         """poly = rest + Σ cⱼ·gⱼ, for relations gⱼ ≥ 0 between the letters. A gⱼ that is 0 is left out."""
         letters = self._letters
         given: list[tuple[Poly, Relation | None]] = [
             (side * f.num, None) for f in letters.zeros for side in (1, -1)
         ]
         likely = (
-            relations_among(letters, poly, self._main, self._domain, self._guide) if self._thorough else ()
+            relations_among(letters, functions, self._main, self._domain, self._guide)
+            if self._thorough
+            else ()
         )
         for relation in likely:
             with suppress(Rejected):
@@ -215,13 +231,20 @@ class ByHand:
         parameters = [
             i for i in box if letters.meanings[i].op == "name" and letters.meanings[i].name != self._main
         ]
-        if not (multiples := Multiples(poly, box, parameters, self._budget).find([g for g, _ in given])):
+        search = Multiples(poly, box, parameters, self._budget)
+        for index in (index for index in box if letters.meanings[index] is PI):
+            search.allow(index, _DEGREE_OF_PI)
+        if not (multiples := search.find([g for g, _ in given])):
             return None
         used = [
             (c, g, relation) for c, (g, relation) in zip(multiples, given, strict=True) if not c.num.is_zero()
         ]
         rest = Quotient(poly) - sum((c * Quotient(g) for c, g, _ in used), NOUGHT)
-        if not (reason := self._on_box(rest, strict, {index: box[index] for index in generators_of(rest)})):
+        boxes = (
+            {index: self._range(index, tight) for index in generators_of(rest)}
+            for tight in (False, self._thorough)
+        )
+        if not (reason := next(filter(None, (self._on_box(rest, strict, each) for each in boxes)), None)):
             return None
         products, parts, signs = [[letters.sum(rest)]], [reason.sketch], dict[int, Interval]()
         for c, top, own in used:

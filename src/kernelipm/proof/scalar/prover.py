@@ -290,6 +290,9 @@ class RangeProver:
             if not has(written.goal.margin, "integral"):
                 self._with_psi[written.goal] = statement.goal.margin
             return {**step, "parts": [self._prove(is_defined, 0), self._by_hand(written, thorough)]}
+        if thorough and cuts == _MAX_CUTS:
+            with suppress(Rejected):
+                return self._in_pieces(statement)
         name = variables_in_order(statement)[0]
         x = statement.domain.known.enclosure(variable(name))
         has_one_inside = (x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)
@@ -303,6 +306,15 @@ class RangeProver:
             raise DeadEnd("no proof by hand was found")
         step, cuts = (cut(name, fmpq(1)), cuts) if has_one_inside else (cut(name, middle(x)), cuts - 1)
         return {**step, "parts": [self._by_hand(half, thorough, cuts) for half in premises(statement, step)]}
+
+    def _in_pieces(self, statement: Statement) -> Step:
+        if not (sketch := Routes(statement, self._guide, self._budget).in_pieces()):
+            raise DeadEnd("it falls into no pieces")
+        proof, holes = self._opened(statement, sketch)
+        for piece, place in by_urgency(holes):
+            is_plain = not piece.goal.is_inequality or piece.domain.known.shows(piece.goal)
+            place.update(self._prove(piece, 0) if is_plain else self._by_hand(piece, True, _MAX_CUTS - 1))
+        return proof
 
     def _lemma(self, statement: Statement, sketch: Sketch | None) -> Step | None:
         self._nesting += 1

@@ -16,6 +16,7 @@ from kernelipm.proof.scalar.bounds import bounding, likely_range
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.letters import Letters, is_exponential
 from kernelipm.proof.scalar.sketches import Sketch, in_turn, lemma, terms
+from kernelipm.proof.scalar.standard import standard_bounds
 from kernelipm.verify import (
     RING,
     ZERO,
@@ -28,10 +29,12 @@ from kernelipm.verify import (
     degrees_of,
     fact,
     rational,
+    transformed,
     variable,
 )
 
 _MAX_COLUMNS, _MAX_ROWS, _MAX_MULTIPLES = 600, 6000, 10
+_ROUNDS = 3  # of new multiples; that reaches the cube of a relation
 
 
 class Relation(NamedTuple):
@@ -42,13 +45,13 @@ class Relation(NamedTuple):
 
 
 def relations_among(
-    letters: Letters, poly: Poly, main: str, domain: Domain, guide: Guide
+    letters: Letters, functions: Sequence[int], main: str, domain: Domain, guide: Guide
 ) -> Iterator[Relation]:
     """Bounds between variables, tangents of exp and log, bounds on a function times or over x, squares."""
     for each in domain.hypotheses:
         if each.is_inequality and each.left.number is None and each.right.number is None:
             yield Relation(each)
-    for index in letters.depending_on(main, poly):
+    for index in functions:
         meaning, x = letters.meanings[index], variable(main)
         if is_exponential(meaning):
             yield from (_tangent(meaning, side, domain, guide) for side in (1, -1))
@@ -56,19 +59,23 @@ def relations_among(
             y = meaning.args[0]
             yield Relation(fact(meaning, "<=", y - 1), lemma("tangents", 1, x=y))
             yield Relation(fact(meaning, ">=", 1 - 1 / y), _by_tangent_of_log(1 / y))
-        elif meaning.op == "coth":  # y·coth y − 1 = (y(1 + w) − 1 + w)/(1 − w) for w = exp(−2y)
-            y = meaning.args[0]
-            w = build("exp", -2 * y)
-            yield Relation(fact(y * meaning, ">=", 1), terms([y * (1 + w) - 1 + w, 1 / (1 - w)]))
-        elif meaning is not x and meaning.op not in ("exp", "*", "+"):
-            for both in (x * meaning, meaning / x):
-                bounds = bounding(both, likely_range(both, domain, guide))
-                weak = (
-                    each._replace(relation=">=") for each in bounds if ZERO not in (each.left, each.right)
-                )
-                yield from map(Relation, weak)
+        elif standard := list(standard_bounds(meaning, domain, guide)):
+            yield from (Relation(*each) for each in standard)
+        elif meaning.op not in ("exp", "*", "+"):
+            for k in (1, -1):
+                yield from _with_variable(meaning, x, k, domain, guide)
         if meaning.op in ("tan", "cot", "log"):
             yield Relation(fact((meaning - 1) ** 2, ">="))
+
+
+def _with_variable(function: Term, x: Term, k: int, domain: Domain, guide: Guide) -> Iterator[Relation]:
+    """Bounds on xᵏ times the function. If that is a power of x, the two are one power."""
+    both = x**k * function
+    joined = x ** (function.args[1] + k) if function.op == "^" and function.args[0] is x else None
+    for bound in bounding(both, likely_range(both, domain, guide)):
+        if ZERO not in (bound.left, bound.right):
+            proof = joined and terms([transformed(bound.margin, {both: joined}.get)])
+            yield Relation(bound._replace(relation=">="), proof)
 
 
 def _by_tangent_of_log(y: Term) -> Sketch:
@@ -109,10 +116,14 @@ class Multiples:
         own = degrees_of(Quotient(poly))
         self._degrees = {index: own.get(index, 1) for index in box}
 
+    def allow(self, index: int, degree: int) -> None:
+        """The multiples may reach that degree in a letter, though the polynomial does not."""
+        self._degrees[index] = max(self._degrees[index], degree)
+
     def find(self, given: Sequence[Poly]) -> list[Quotient] | None:
         columns: dict[tuple[int, str], Poly] = {}
         targets = {str(term): term for term in self._terms(self._poly)}
-        for _ in range(2):
+        for _ in range(_ROUNDS):
             new = {key: c for key, c in self._cofactors(given, list(targets.values())) if key not in columns}
             if not new or len(columns) + len(new) > _MAX_COLUMNS:
                 return None

@@ -8,7 +8,7 @@ from itertools import combinations
 from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
-from kernelipm.proof.quotients import UNIT, Poly, coefficients, factored, generator, generators_of
+from kernelipm.proof.quotients import NOUGHT, UNIT, Poly, coefficients, factored, generator, generators_of
 from kernelipm.proof.scalar.angles import by_angle
 from kernelipm.proof.scalar.bounds import as_range, likely_range
 from kernelipm.proof.scalar.equations import zeros
@@ -321,6 +321,34 @@ class Routes:
             yield terms(
                 *sorted(products, key=lambda x: (not self._seems(x[0], self._relation), size_of(x[0])))
             )
+
+    def in_pieces(self) -> Sketch | None:
+        """f by the powers of its exponentials, as shorter pieces factor better.
+
+        If one seems to have no sign, they are split by the powers of the variable too, and those without a
+        sign are joined with the steepest piece that makes up for them.
+        """
+        letters, main = self._letters, variable(self._names[0])
+        over = letters.quotient * Quotient(self._fraction[0]) ** -1
+        steep = self._letters_that(lambda x: is_exponential(x) and main.name in x.names)
+        for weights in (steep, steep + self._letters_that(lambda x: x is main)):
+            pieces = [Quotient(c) * monomial * over for c, monomial in self._groups(weights)]
+            if not steep or not 1 < len(pieces) <= _MAX_GROUPS:
+                return None
+            signed = [x for x in pieces if self._seems(letters.term(x), ">=")]
+            if len(signed) == len(pieces):
+                break
+        else:
+            rest = letters.quotient - sum(signed, NOUGHT)
+            signed.sort(key=lambda x: (-sum(x.num.degrees()[index] for index in steep), len(x.num)))
+            partners = (k for k, x in enumerate(signed) if self._seems(letters.term(x + rest), ">="))
+            if (partner := next(partners, None)) is None or len(signed) == 1:
+                return None
+            signed[partner] += rest
+        summands = sorted(
+            map(letters.term, signed), key=lambda x: (not self._seems(x, self._relation), size_of(x))
+        )
+        return terms(*([x] for x in summands))
 
     def _by_barrier_term(self) -> Iterator[Sketch]:
         """top = a + c·w, for exponentials w that rise from 1 at an end. So it is (a + c) + c·(w − 1)."""

@@ -74,3 +74,11 @@ def has_boxes(proof: Any) -> bool:
             has_boxes(proof.get(key)) for key in ("parts", "steps", "sign")
         )
     return isinstance(proof, list) and any(map(has_boxes, proof))
+
+
+def is_by_hand(proof: Step | None) -> bool:
+    """Whether its main line ends otherwise than with the rule `algebra`, on the ranges or on a chart."""
+    rule, parts = (proof["rule"], proof.get("parts", ())) if proof else ("evident", ())
+    if rule in ("have", "formula", "ranges", "cut"):
+        return all(map(is_by_hand, parts if rule == "cut" else parts[-1:]))
+    return rule not in ("algebra", "shift", "unit", "negate", "invert", "scale", "order")

@@ -281,7 +281,7 @@ class Steps:
         general, equation, *inside = proof.parts
         reasons += self._sides(proof, [equation, *inside])
         # A power like t^p keeps its letter, or it would be joined with the powers of t.
-        powers = {x: value for x, value in proof.values.items() if value.op in ("^", "*")}
+        powers = {x: value for x, value in proof.values.items() if value.op in ("^", "*") and value.names}
         others = {x: value for x, value in proof.values.items() if x not in powers}
         P = substitute(general.goal.margin, others)
         if P.size > _MAX_GENERAL:
