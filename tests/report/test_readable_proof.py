@@ -10,12 +10,13 @@ import sympy
 from kernelipm import kernel_from_formula, load_kernel
 from kernelipm.cli import main
 from kernelipm.formula import latex, parse_formula
-from kernelipm.proof import as_sympy, audit, prove_on_ranges
+from kernelipm.numeric import Sample
+from kernelipm.proof import audit, prove_on_ranges
 from kernelipm.report.proof import readable_proof
 from kernelipm.report.proof.statements import Statements
 from kernelipm.report.proof.trees import Trees
 from kernelipm.theory import bound
-from kernelipm.verify import Claim, Domain, Range, establish, parts
+from kernelipm.verify import Claim, Domain, Range, establish
 
 DOMAIN = Domain(dict.fromkeys("qst", Range()))
 
@@ -127,12 +128,12 @@ def test_a_printed_formula_reads_back_to_the_same_value():
     symbols = {x: sympy.Symbol(x, real=True) for x in "qst"}
     for _ in range(300):
         term = DOMAIN.term(random_formula(draw, 3))
-        point = {x: draw.choice((-1, 1, 1, 1)) * draw.uniform(0.3, 2) for x in symbols.values()}
-        values = [as_sympy(part).evalf(subs=point) for part in parts(term)]
-        if all(x.is_real and x.is_finite and abs(x) < 1e6 for x in values):
+        point = {x: f"{draw.choice((-1, 1, 1, 1)) * draw.randint(30, 200)}/97" for x in symbols}
+        value = Sample({x: DOMAIN.term(text) for x, text in point.items()}).value(term)
+        if value.is_finite() and abs(value) < 10**6:
             text = latex(Trees()(term))
-            read = parse_formula(text, symbols).expr.evalf(subs=point)
-            assert abs(read - values[-1]) < 1e-8 * (1 + abs(read)), text
+            read = parse_formula(text, symbols).expr.subs({symbols[x]: sympy.S(y) for x, y in point.items()})
+            assert float(read) == pytest.approx(float(value.mid()), abs=1e-9), text
             compared += 1
     assert compared > 100
 
