@@ -10,6 +10,7 @@ from kernelipm.league.runs import Run
 from kernelipm.proof import CONDITIONS
 from kernelipm.report.counts import count_table
 from kernelipm.report.theorem import stated
+from kernelipm.verify import LEMMAS
 
 Json = dict[str, Any]
 
@@ -113,8 +114,11 @@ def _certificate(checked: Json) -> str:
         f"the verdicts on {'all' if count == len(verdicts) else f'{count} of the'} {len(verdicts)} conditions"
     )
     theorem = ", and the bound on the steps after one update" * bool(checked["theorem"])
-    trusted = ", ".join(dict.fromkeys(checked["trusted"])).replace("_", " ")
-    trust = f" It takes these general lemmas on trust: {trusted}." * bool(trusted)
+    steps = [each for each in dict.fromkeys(checked["trusted"]) if each not in LEMMAS]
+    trust = (
+        " It takes the lemmas that the proofs name as given." if LEMMAS.keys() & checked["trusted"] else ""
+    )
+    trust += f" It takes on trust: {'; '.join(steps)}." if steps else ""
     if not count:
         return "The proofs use rules beyond the second checker, so the certificate confirms none of them."
     return f"A second program, which shares no code with the prover, confirms {shown}{theorem}.{trust}"

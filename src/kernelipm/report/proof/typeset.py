@@ -40,6 +40,12 @@ def width(node: Node) -> float:
     return sum(inner) + brackets + (2.5 * (len(inner) - 1) if node.kind == "sum" else 0.5)
 
 
+def _storeys(node: Node) -> int:
+    """How many fractions stand within each other. An exponent is set on one line."""
+    inner = node.children[:1] if node.kind == "^" else node.children
+    return (node.kind == "/") + max(map(_storeys, inner), default=0)
+
+
 def _prominence(side: Term) -> tuple[int, ...]:
     """A relation is read from the side that it is about: ψ″ ≤ …, and t ≤ 1."""
     every = list(parts(side))
@@ -224,7 +230,7 @@ def _set(sides: Sequence[Node], relations: Sequence[str], mark: str) -> str:
         pieces.append((f" {_SIGNS.get(relation, relation)} " * bool(relation) + lead, width(first) + 3))
         for term in others:
             pieces.append((latex(replace(side, children=(name("x"), term)))[1:], width(term) + 3))
-    if sum(size for _, size in pieces) <= _INLINE:
+    if sum(size for _, size in pieces) <= _INLINE and max(map(_storeys, sides)) < 3:
         return f"${''.join(text for text, _ in pieces)}${mark}"
     rows, used = [""], 0.0
     for text, size in pieces:
