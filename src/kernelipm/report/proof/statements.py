@@ -86,7 +86,8 @@ class Statements:
         outline = Outline(proved.statement, proved.proof)
         steps = Steps(self.math, self, outline.goal)
         sentences = [] if outline.core.rule == "evident" else list(steps.of(outline))
-        return "\\emph{Proof.} " + ("\n".join(sentences) or "This is evident from the ranges.")
+        text = "\n".join(sentences) or "This is evident from the ranges."
+        return "\\emph{Proof.} " + re.sub("^So ", "Clearly ", text)
 
     def _heading(self, proved: Proved | Outline) -> str:
         (goal, domain), number = proved.statement, self._numbers[proved.statement.key]

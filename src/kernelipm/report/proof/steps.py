@@ -107,8 +107,10 @@ class Steps:
 
     def _new_fact(self, proof: Outline) -> Sentences:
         new = proof.parts[0]
+        if new.is_definedness or self._tree(new.goal.margin).kind == "number":
+            return
         if new.is_routine:
-            if not new.is_definedness and not self._is_among(new.goal, proof.statement.domain.hypotheses):
+            if not self._is_among(new.goal, proof.statement.domain.hypotheses):
                 yield f"Note that {self._stated(new.goal)}."
         elif new.repeats or not self._sources.shown_before(new.statement):
             yield from self.of(new)
