@@ -73,6 +73,8 @@ class ByHand:
 
     def sketch(self) -> Sketch:
         """What it leaves open is evident, or an identity. Raises DeadEnd."""
+        if self._letters.quotient.num.is_zero() and self._statement.goal.relation == ">=":
+            return terms([constant(0)])
         index = sole_generator(self._letters.quotient)
         if index is not None and not is_exponential(self._letters.meanings[index]):
             raise DeadEnd("a letter's own sign needs another argument")

@@ -329,11 +329,13 @@ class Routes:
         sign are joined with the steepest piece that makes up for them.
         """
         letters, main = self._letters, variable(self._names[0])
-        over = letters.quotient * Quotient(self._fraction[0]) ** -1
         steep = self._letters_that(lambda x: is_exponential(x) and main.name in x.names)
+        if not steep:
+            return None
+        over = letters.quotient * Quotient(self._fraction[0]) ** -1
         for weights in (steep, steep + self._letters_that(lambda x: x is main)):
             pieces = [Quotient(c) * monomial * over for c, monomial in self._groups(weights)]
-            if not steep or not 1 < len(pieces) <= _MAX_GROUPS:
+            if not 1 < len(pieces) <= _MAX_GROUPS:
                 return None
             signed = [x for x in pieces if self._seems(letters.term(x), ">=")]
             if len(signed) == len(pieces):

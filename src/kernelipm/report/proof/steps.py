@@ -184,7 +184,9 @@ class Steps:
         reasons: list[str] = []
         total = self._regrouped(proof, reasons)
         yield from reasons
-        if self._tree(total) == self._tree(goal.margin):
+        if total is ZERO:
+            yield from self._by_identity(proof, goal)
+        elif self._tree(total) == self._tree(goal.margin):
             yield from self._by_evident(replace(proof, statement=proof.statement.but(goal)), goal)
         else:
             yield f"{'So' if reasons else 'We have'} {self._signed(goal, total)}."
