@@ -74,7 +74,7 @@ def _with_variable(function: Term, x: Term, k: int, domain: Domain, guide: Guide
     joined = x ** (function.args[1] + k) if function.op == "^" and function.args[0] is x else None
     for bound in bounding(both, likely_range(both, domain, guide)):
         if ZERO not in (bound.left, bound.right):
-            proof = joined and terms([transformed(bound.margin, {both: joined}.get)])
+            proof = terms([transformed(bound.margin, {both: joined}.get)]) if joined else None
             yield Relation(bound._replace(relation=">="), proof)
 
 
