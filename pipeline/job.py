@@ -8,6 +8,7 @@ import json
 import os
 import socket
 import sys
+import time
 from importlib import import_module
 
 SERVER = "KERNELIPM_JOB_SERVER"  # the variable that holds the path of the server's socket
@@ -23,6 +24,7 @@ def run(task: str, *outputs: str) -> None:
     gc.set_threshold(200_000)  # imports make many objects and no garbage
     with reporting():
         import_module(module).main(*map(Path, outputs), **keywords)
+    print(f"{time.process_time():.1f} CPU seconds", flush=True)
     gc.freeze()  # spares the last collection, at exit
 
 
