@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from sympy import log
 
-from experiments.complexity.growth import EPS, UPDATES, numerical_bound, numerical_growth, setting, updates
+from experiments.complexity.growth import EPS, UPDATES, numerical_growth, setting, updates
 from kernelipm.errors import InputError
 from kernelipm.formula import with_arb
 from kernelipm.kernel import Kernel, n
@@ -21,25 +22,29 @@ def _rounded(x: float) -> float:
     return float(f"{x:.6g}")
 
 
-def _least_count(kernel: Kernel, rank: float, theta: float, tau: float) -> float:
+def _least_count(kernel: Kernel, rank: float, tau: float, psi0: float) -> float:
     """(Ψ₀ − τ)/D(Ψ₀), with the exact Ψ₀ and the exact decrease D. No count by the lemmas is less."""
-    psi0, settled = iteration_bound(kernel, rank, theta, tau, EPS).psi0, kernel.at_rank(round(rank))
+    settled = kernel.at_rank(round(rank))
     delta = float(settled.dpsi(settled.varrho(psi0))) / 2
     return (psi0 - tau) / (delta**2 * float(settled.default_step(delta)))
 
 
 def _curve(kernel: Kernel, theorem: Theorem, update: str) -> dict[str, object]:
-    fitted, proved = numerical_growth(kernel, update), None
-    iterations = [numerical_bound(kernel, update, rank) for rank in _RANKS]
+    fitted = numerical_growth(kernel, update)
+    proved: list[float] | None = None
+    settings = [(rank, *setting(update, rank)) for rank in _RANKS]
+    numerical = [iteration_bound(kernel, *at, EPS) for at in settings]
     if theorem.verdict == "proved" and not any(p.default.has(n) for p in kernel.parameters.values()):
-        settings = [(rank, *setting(update, rank)) for rank in _RANKS]
-        proved = [_rounded(theorem.steps(*at) * updates(*at[:2])) for at in settings]
-        if any(theorem.steps(*at) < 0.99 * _least_count(kernel, *at) for at in settings):
-            raise Disagreement(f"the proved bound of {kernel.label} is below what its lemmas can give")
+        proved = []
+        for (rank, theta, tau), exact in zip(settings, numerical, strict=True):
+            steps = theorem.steps(rank, theta, tau)
+            if steps < 0.99 * _least_count(kernel, rank, tau, exact.psi0):
+                raise Disagreement(f"the proved bound of {kernel.label} is below what its lemmas can give")
+            proved.append(_rounded(steps * updates(rank, theta)))
     return {
         **UPDATES[update],
         "n": _RANKS,
-        "iterations": list(map(_rounded, iterations)),
+        "iterations": [_rounded(exact.iterations) for exact in numerical],
         "proved": proved,
         "exponent": fitted.exponent,
         "log_power": fitted.log_power,
@@ -49,10 +54,10 @@ def _curve(kernel: Kernel, theorem: Theorem, update: str) -> dict[str, object]:
 
 
 def _tuned(theorem: Theorem) -> Iterator[dict[str, object]]:
-    """For a kernel whose best choice lets one parameter grow with n: its best value at each n."""
+    """For a kernel whose best choice lets one parameter grow with log n: its best value at each n."""
     choice = theorem.best.parameters if theorem.best else {}
     growing = [name for name, value in choice.items() if value.has(n)]
-    if len(growing) != 1 or theorem.requires:
+    if len(growing) != 1 or theorem.requires or not choice[growing[0]].has(log):
         return
     name, others = growing[0], {key: float(value) for key, value in choice.items() if key not in growing}
     parameter = theorem.kernel.free_parameters[name]

@@ -1,5 +1,6 @@
 """Every kernel's theorem in one table, and the best value of each parameter that pays to grow with n."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,11 @@ def _row(name: str, record: dict[str, Any], eligibility: str) -> dict[str, objec
             f"{latex_name(key)} = {value}" for key, value in best_latex["parameters"].items()
         ),
         "best_latex": best_latex["large"],
+        "best_grows": "yes" if any(re.search(r"\bn\b", x) for x in best["parameters"].values()) else "no",
+        "wide": theorem["wide"],
+        "fixed": ", ".join(theorem["fixed"]),
+        "requires": ", ".join(theorem["requires"]),
+        "requires_latex": r",\ ".join(typeset["requires"]),
         "least_ratio": round(min(ratios), 2) if ratios else None,
         "largest_ratio": round(max(ratios), 2) if ratios else None,
     }
