@@ -60,6 +60,7 @@ from kernelipm.verify.polynomials import reduced as reduced
 from kernelipm.verify.polynomials import values as values
 from kernelipm.verify.printing import text_of as text_of
 from kernelipm.verify.report import Report
+from kernelipm.verify.report import kernel_of as kernel_of
 from kernelipm.verify.signs import Sign as Sign
 from kernelipm.verify.signs import outweighs as outweighs
 from kernelipm.verify.statements import Domain as Domain
@@ -103,6 +104,7 @@ from kernelipm.verify.verdicts import failure as failure
 from kernelipm.verify.verdicts import goals as goals
 from kernelipm.verify.verdicts import point_of as point_of
 from kernelipm.verify.verdicts import unbounded as unbounded
+from kernelipm.verify.version2 import cited_statement as cited_statement
 from kernelipm.verify.version2 import condition_claims as condition_claims
 
 __all__ = ["Report", "verify"]

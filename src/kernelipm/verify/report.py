@@ -9,7 +9,6 @@ from kernelipm.verify.calculus import KernelFormula
 from kernelipm.verify.conditions import ELIGIBLE
 from kernelipm.verify.language import read_kernel
 from kernelipm.verify.limits import insist
-from kernelipm.verify.verdicts import Verdict
 
 Record = Mapping[str, Any]
 
@@ -23,7 +22,6 @@ class Report:
 
     `trusted` names the lemmas that were used, and then the limits and orders that were taken on trust.
     `unchecked` names what the file lists without a proof. `kernels` are those of the claims.
-    `checked` has the verdicts behind `conditions`, with their proofs. It is not part of the JSON.
     """
 
     valid: bool = True
@@ -36,10 +34,9 @@ class Report:
     trusted: list[str] = field(default_factory=list)
     unchecked: list[str] = field(default_factory=list)
     kernels: list[dict[str, Any] | None] = field(default_factory=list)
-    checked: dict[str, Verdict] = field(default_factory=dict, repr=False, compare=False)
 
     def as_json(self) -> dict[str, Any]:
-        return json.loads(json.dumps({key: value for key, value in vars(self).items() if key != "checked"}))
+        return json.loads(json.dumps(vars(self)))
 
     def trust(self, names: Iterable[str]) -> None:
         self.trusted = list(dict.fromkeys([*self.trusted, *names]))

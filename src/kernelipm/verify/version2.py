@@ -46,7 +46,7 @@ class Reader:
             own, report.kernel = kernel_of(record["kernel"])
         for count, entry in enumerate(record.get("cited", [])):
             self.place = f"cited statement {count}"
-            statement = _statement(entry, own if entry.get("kernel") == "own" else self._kernel(entry))
+            statement = cited_statement(entry, own if entry.get("kernel") == "own" else self._kernel(entry))
             self._cited.append(establish(statement, entry["proof"], self._cited))
         for name, entry in record.get("conditions", {}).items():
             self.place = str(name)[:40]
@@ -64,10 +64,8 @@ class Reader:
         index = entry.get("kernel")
         return None if index is None else self._kernels[whole(index, 0, len(self._kernels) - 1)]
 
-    def _decided(self, claim: Claim, entry: Record, condition: str = "") -> dict[str, Any]:
+    def _decided(self, claim: Claim, entry: Record) -> dict[str, Any]:
         found = decide(claim, entry, self._cited)
-        if condition:
-            self._report.checked[condition] = found
         self._report.trust([*(name for name in LEMMAS if name in found.lemmas), *found.trusted])
         is_refuted = found.verdict == "refuted"
         shown: dict[str, Any] = {
@@ -89,7 +87,7 @@ class Reader:
         allowed = condition_claims(name, kernel, entry["verdict"]) if kernel else []
         claim = Claim(entry["line"], kernel)
         insist(claim in allowed, "its kernel is missing, or its line is not the condition's")
-        shown = self._decided(claim, entry, name) | {"lemma": None}
+        shown = self._decided(claim, entry) | {"lemma": None}
         return shown | {"statements": lines} if claim == allowed[0] else shown
 
     def _theorem(self, entry: Record, kernel: KernelFormula | None) -> dict[str, Any] | None:
@@ -117,7 +115,7 @@ class Reader:
         return shown | {"kernel": entry.get("kernel")} | self._decided(claim, entry)
 
 
-def _statement(entry: Record, kernel: KernelFormula | None) -> Statement:
+def cited_statement(entry: Record, kernel: KernelFormula | None) -> Statement:
     """A range may use any of the variables."""
     for name in entry["ranges"]:
         require_free(name)
