@@ -13,13 +13,9 @@ class RejectedCertificate(Exception):
     """The checker does not accept a proof from its file, so it or the writer has a bug."""
 
 
-def read_back(path: Path) -> Report:
+def verified(certificate: dict[str, Any], path: Path) -> Report:
+    write_certificate(certificate, path)
     report = verify(path, seconds=_SECONDS)
     if not report.valid:
         raise RejectedCertificate(f"{path}: {report.reason}")
     return report
-
-
-def verified(certificate: dict[str, Any], path: Path) -> Report:
-    write_certificate(certificate, path)
-    return read_back(path)

@@ -6,14 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from experiments.papers.common.certificates import read_back
 from experiments.store import RESULTS, read_json
 from kernelipm import InputError
+from kernelipm.certificate import certified_conditions
 from kernelipm.claims import Family, Outcome, Trial, check_claims, on_trials, weakest
 from kernelipm.families import Start, paired
 from kernelipm.kernel import load_kernel
 from kernelipm.solver import Problem, solve
-from kernelipm.verify import Report
 
 FINITE_BARRIER = ("normalized", "convex")
 KERNEL = (*FINITE_BARRIER, "barrier")
@@ -22,14 +21,14 @@ _PAIRED_SIZES = (1, 10, 375, 7500)
 
 
 @cache
-def _certified(kernel: str) -> Report:
+def _certified(kernel: str) -> dict[str, Any]:
     """The audit's certificate is read back, which spares a second search."""
-    return read_back(RESULTS / "certificates" / f"{kernel}.json")
+    return certified_conditions(read_json(RESULTS / "certificates" / f"{kernel}.json"))
 
 
 def _condition(kernel: str, name: str) -> Outcome:
     found = read_json(RESULTS / "audit" / f"{kernel}.json")["conditions"][name]
-    checked = _certified(kernel).checked.get(name)
+    checked = _certified(kernel).get(name)
     if checked is None:
         verdict: Any = "sampled" if found["verdict"] == "sampled" else "undecided"
         return Outcome(verdict, "", reason=f"the checker has no verdict on `{name}` for `{kernel}`")

@@ -16,12 +16,13 @@ from experiments.papers.cai2014 import thresholds
 from experiments.papers.common.checks import FINITE_BARRIER, KERNEL, audited
 from experiments.papers.fathi2020.conclusions import possible_if_shifted
 from experiments.store import read_csv
-from kernelipm.certificate import certify, write_certificate
-from kernelipm.claims import Outcome
+from kernelipm.certificate import certify, certify_claims, write_certificate
+from kernelipm.claims import Outcome, check_claims
 from kernelipm.kernel import load_kernel
 from kernelipm.proof import audit
 from kernelipm.store import read_json, write_json
 from kernelipm.theory import LEMMAS
+from kernelipm.verify import verify
 
 # Listed from the papers' headings, apart from the lists that the ledger keeps.
 NUMBERED = {
@@ -131,6 +132,8 @@ def test_an_audited_line_carries_the_checkers_verdicts(tmp_path, monkeypatch):
     proved, refuted = audited(FINITE_BARRIER, "finite"), audited(KERNEL, "finite")
     assert (proved.verdict, len(proved.checked)) == ("proved", 2)
     assert (refuted.verdict, [x.claim.line for x in refuted.checked]) == ("refuted", ["barrier()"])
+    report = check_claims(text="A: It is convex\n    check: it", code={"it": lambda: proved})
+    assert [claim["verdict"] for claim in verify(certify_claims(report)).claims] == ["proved", "proved"]
 
 
 def test_errata_gather_the_links_of_one_slip_and_put_typos_last(tmp_path):
