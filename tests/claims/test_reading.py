@@ -5,8 +5,7 @@ from pathlib import Path
 import pytest
 
 from kernelipm.claims import check_claims
-from kernelipm.claims.deciding import undecided
-from kernelipm.claims.lines import Checker
+from kernelipm.claims.deciding import Decider, undecided
 from kernelipm.claims.reading import read
 from kernelipm.claims.scope import Scope
 from kernelipm.formula import plain
@@ -22,7 +21,7 @@ TRUE = ("proved", "sampled")
 def decided(monkeypatch):
     """Nothing is proved or sampled; the readings are collected instead."""
     found = []
-    monkeypatch.setattr(Checker, "_outcome", lambda _, reading, *rest: found.append(reading) or undecided(""))
+    monkeypatch.setattr(Decider, "outcome", lambda _, reading, *rest: found.append(reading) or undecided(""))
     return found
 
 
@@ -262,13 +261,13 @@ def in_vocabulary(node):
 
 @pytest.mark.parametrize("path", MANUSCRIPTS, ids=lambda path: path.stem)
 def test_the_manuscripts_are_read_into_the_vocabulary(path, decided):
-    text = path.read_text(encoding="utf-8").replace("P*(kappa)", "linear")
+    text = path.read_text(encoding="utf-8")
     assert not check_claims(text=text).errors and len(decided) >= 15
     for reading in decided:
         links = (reading.claimed, *reading.given)
         nodes = [node for link in links for side in (link.left, link.right) for node in side.walk()]
         assert all(map(in_vocabulary, nodes)), reading.link
-        assert not (reading.domain.vectors and any(node.text in ("delta", "Psi") for node in nodes))
+        assert not (reading.vectors and any(node.text in ("delta", "Psi") for node in nodes))
 
 
 @pytest.mark.parametrize(
@@ -289,5 +288,5 @@ def test_the_manuscripts_are_read_into_the_vocabulary(path, decided):
     ],
 )
 def test_a_reading_holds_its_trees_with_every_condition(line, claimed, given):
-    (reading,) = read(Scope(Checker({}, 0).judge(load_kernel("power"), "linear").setting), line)
+    (reading,) = read(Scope(load_kernel("power")), line)
     assert (plain(reading.claimed), "; ".join(map(plain, reading.given))) == (claimed, given)

@@ -4,7 +4,7 @@ import random
 import re
 
 from kernelipm import InputError
-from kernelipm.claims.lines import Checker, _worded
+from kernelipm.claims.lines import _worded
 from kernelipm.claims.reading import read
 from kernelipm.claims.scope import Scope
 from kernelipm.formula import plain
@@ -108,7 +108,7 @@ def statement(reading):
 
 
 def test_each_token_shows_in_the_reading_and_the_reading_reads_back():
-    scope = Scope(Checker({}, 0).judge(load_kernel("power"), "linear").setting)
+    scope = Scope(load_kernel("power"))
     rng, accepted, refused = random.Random(17), 0, 0
     for _ in range(300):
         line, typed = random_line(rng)
