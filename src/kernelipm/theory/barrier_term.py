@@ -27,11 +27,12 @@ from kernelipm.theory.chain import (
     tower_of,
 )
 from kernelipm.theory.derivation import UP_TO_ONE, NoArgument
+from kernelipm.theory.scaling import separated
 from kernelipm.theory.shapes import Guesser, Shape, parts_of
 from kernelipm.theory.space import FINE, ROUND, Fit, Values, rounded
 from kernelipm.verify import Term, variable
 
-_DECADES = (0, 2, 6, 20, 50, 300)  # of δ, where envelopes are compared
+_DECADES = (0, 2, 6, 8, 20, 50, 300)  # of δ, where envelopes are compared
 _GAIN = math.log(8)  # what a further envelope must save somewhere
 _WORTH = math.log(1.5)  # what closer constants must save
 _MAX_ENVELOPES, _MAX_FAILURES = 3, 3
@@ -206,7 +207,7 @@ class BarrierTerm:
             others = [[term_of(part)] for part in (rest, *steep) if part != chosen]
             quotient = sympy.powsimp(chosen / as_sympy(floor_of(envelope), self._meanings), force=True)
             quotient = quotient.replace(sympy.exp, lambda exponent: sympy.exp(sympy.cancel(exponent)))
-            yield [*others, [floor_of(envelope), term_of(quotient - 1)]]
+            yield [*others, *([floor_of(envelope), *each] for each in separated(self._bench, quotient - 1))]
 
     def _ceiling_splits(self, b: Expr, envelope: Envelope) -> Iterator[list[list[Term]]]:
         """ψ″ ≤ z·h says −z′ ≤ z·h, which holds for a sum if it holds for each part f: if −f′/f ≤ h."""
@@ -214,7 +215,8 @@ class BarrierTerm:
         products = [[term_of(rest) * h + term_of(derivative(rest))]]
         for part in steep:
             rate = sympy.Add(*(derivative(factor) / factor for factor in sympy.Mul.make_args(part)))
-            products.append([term_of(part), h + term_of(rate)])
+            margin = as_sympy(h, self._meanings) + rate
+            products += [[term_of(part), *each] for each in separated(self._bench, margin)]
         if steep:
             yield products
 

@@ -16,7 +16,7 @@ from kernelipm.theory.argument import Envelope, Growth
 from kernelipm.theory.chain import Inequality
 from kernelipm.theory.derivation import UP_TO_ONE, Derivation, NoArgument
 from kernelipm.theory.space import Fit, Space, Values, exactly, logarithm, value_at
-from kernelipm.verify import Term, build
+from kernelipm.verify import Fact, Term, build
 
 Guess = TypeVar("Guess", Growth, Envelope)
 
@@ -34,13 +34,18 @@ def at_t(point: Sample, x: Term) -> Sample:
 
 
 class Bench:
-    """A kernel with its sample points: `within` has values of t up to 1, `beyond` from 1 on."""
+    """A kernel with its sample points: `within` has values of t up to 1, `beyond` from 1 on.
+
+    `scales` are the parameters q that stand inside a tangent as q·t.
+    """
 
     def __init__(self, kernel: Kernel, derivation: Derivation) -> None:
         self.derivation, self.space = derivation, Space(kernel)
         self.dpsi, self.d2psi = kernel.expression(1), kernel.expression(2)
         self.curvature = self.d2psi.xreplace({t: S.One})
         self._hints = [x + k for x in self.dpsi.atoms(sympy.log) if not x.has(t) for k in (0, 1)]
+        angles = self.dpsi.atoms(sympy.tan, sympy.cot)
+        self.scales = [q for q in self.space.symbols if any(x.has(q * t) for x in angles)]
         self.beyond = self.grid(exactly(float(x)) for x in ABOVE_ONE)
         self.within = self.grid(exactly(float(x)) for x in BELOW_ONE)
         widths = np.exp(-np.clip(np.nan_to_num(self.space.logs(self.curvature)), 0, 100))
@@ -76,9 +81,12 @@ class Bench:
     ) -> Guess:
         """The first try whose inequality is proved, as a whole or by one of the `splits` of its margin.
 
-        The first gets less of the budget.
+        The first gets less of the budget. With a parameter inside a tangent, the whole is seldom proved.
         """
-        derivation = self.derivation
+        derivation, is_split_first = self.derivation, bool(self.scales)
+        for candidate in tries if is_split_first else ():
+            if self._by_splits(inequality(candidate)[0], splits(candidate), derivation.work / 2):
+                return candidate
         for index, candidate in enumerate(tries):
             goal, where = inequality(candidate)
             work = derivation.work / 2 if index else min(_QUICK, derivation.work)
@@ -87,8 +95,13 @@ class Bench:
                 return candidate
             except NoArgument as error:
                 failure = error
-            for products in splits(candidate):
-                with suppress(NoArgument):
-                    derivation.as_sum(goal, UP_TO_ONE, products, work)
-                    return candidate
+            if not is_split_first and self._by_splits(goal, splits(candidate), work):
+                return candidate
         raise failure
+
+    def _by_splits(self, goal: Fact, splits: Iterable[list[list[Term]]], work: float) -> bool:
+        with suppress(NoArgument):  # to split may already take a proof
+            for products in splits:
+                with suppress(NoArgument):
+                    return bool(self.derivation.as_sum(goal, UP_TO_ONE, products, work))
+        return False

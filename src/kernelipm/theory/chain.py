@@ -5,13 +5,14 @@ and so a closed-form step. The lemma step_count joins the two.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial, reduce
 from itertools import accumulate
 
-from sympy import Expr
+from sympy import Expr, Mul
 
 from kernelipm.kernel import t
-from kernelipm.proof import Script, term_of
+from kernelipm.proof import FAILURES, Script, term_of
 from kernelipm.theory import towers
 from kernelipm.theory.argument import Argument, Envelope, Growth, Level
 from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T, by_terms
@@ -248,6 +249,10 @@ def with_ceiling(derivation: Derivation, script: Script, envelope: Envelope, z: 
     )
     if envelope.y not in (1, 1 / t):
         script = script.cite(derivation.on_range(fact(term_of(envelope.y), ">"), UP_TO_ONE), {})
+    for factor in Mul.make_args(envelope.y):  # the laws of powers need the sign of each
+        if not factor.has(t) and factor.free_symbols:
+            with suppress(*FAILURES):
+                script = derivation.knowing(script, fact(term_of(factor.as_base_exp()[0]), ">"))
     script = derivation.knowing(script, fact(tower.w, ">=" if tower.may_vanish else ">"))
     if not script.domain.known.shows(fact(z, ">")):
         script = script.have(

@@ -12,6 +12,7 @@ from kernelipm.kernel import Kernel, n
 from kernelipm.kernel.kernel import delta
 from kernelipm.numeric import Sampler
 from kernelipm.proof import Prover, as_sympy, checker_text, settle, settle_order, simplest_order
+from kernelipm.theory.argument import Level
 from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.choices import Choice, log_size, ranked_choices
 from kernelipm.theory.counts import Counter
@@ -46,6 +47,12 @@ def _is_on_kernel(goal: Fact) -> bool:
     return is_plain and any(part.op == "psi" for part in parts(goal.left, goal.right))
 
 
+def _meeting(level: Level) -> Expr:
+    """A value with x ≥ least + rate·log Ψ₀ for large n, if Ψ₀ = O(n), and with x ≥ least from n = 16 on."""
+    value = ceiling(level.rate + S.One / 4) * log(n)
+    return value if value.subs(n, 16) >= level.least else value + level.least
+
+
 class CheckedTheorem:
     """The `method` makes at most `inner` steps after one update, where the facts in `requires` hold.
 
@@ -68,7 +75,7 @@ class CheckedTheorem:
         # Orders are read from looser bounds. A parameter on which a level rests must grow with n.
         self._bounds, self._stated = [bound for _, bound in counts], counter.solved(counts[0])[0]
         level = counter.argument.level
-        self._growing = {level.parameter.name: ceiling(level.rate + S.One / 4) * log(n)} if level else {}
+        self._growing = {level.parameter.name: _meeting(level)} if level else {}
         self._prover = Prover(self.method.kernel, Sampler())
         self._orders: dict[tuple[object, ...], Order | None] = {}
 

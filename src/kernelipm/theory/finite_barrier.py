@@ -8,7 +8,7 @@ import numpy as np
 from sympy import S
 
 from kernelipm.numeric import Sample
-from kernelipm.proof import term_of
+from kernelipm.proof import Script, term_of
 from kernelipm.theory.argument import Argument, Envelope, Growth, Level
 from kernelipm.theory.bench import Bench, at_t
 from kernelipm.theory.chain import (
@@ -17,14 +17,15 @@ from kernelipm.theory.chain import (
     floor_inequality,
     height_inequalities,
 )
-from kernelipm.theory.derivation import NoTheory
+from kernelipm.theory.derivation import NoTheory, T
 from kernelipm.theory.space import exactly, logarithm, value_at
-from kernelipm.verify import Range, Statement, constant
+from kernelipm.verify import ONE, ZERO, Fact, Range, Statement, Step, constant
 
 _HALVINGS, _BISECTIONS = 100, 30  # of t, in the search for t₀
 _SHARES = [S(k) / 20 for k in (0, 1, 4, 10, 16, 19, 20)]  # of the way from t₀ to 1
 _FAR_VALUES = (200, 400)  # of a parameter, between which ψ near t₀ shows its growth
 _LEAST_VALUES = (2, 4, 8, 16, 64)  # that are tried for it
+_BY_SLOPE, _ABOVE = "(d - t)*(-psi'(d))", 5 * ONE / 4
 _MAX_REACH = 100
 _MARGIN = Fraction(3, 2)  # on the rate, for the powers of the parameter beside the exponential
 
@@ -55,9 +56,37 @@ class FiniteBarrier:
             derivation.on_range(*inequality(derivation, b, envelope))
         level = self._level(envelope)
         narrowed = derivation.domain({term_of(level.parameter): Range(term_of(level.least), lo_closed=True)})
-        for goal in height_inequalities(derivation, level):
+        for goal in self._sufficient(level):
             derivation.state(goal, narrowed, derivation.on_ranges)
+        if derivation.kernel.key == "dpsi":
+            derivation.state(
+                height_inequalities(derivation, level)[1], narrowed, partial(self._by_slope, level)
+            )
         return Argument(growth, b, (envelope,), level)
+
+    def _sufficient(self, level: Level) -> list[Fact]:
+        """What a level asks for. An integral ψ(c) gives way to (d − c)·(−ψ′(d)), for a d a little above c."""
+        is_below_one, is_high = height_inequalities(self._derivation, level)
+        if self._derivation.kernel.key == "psi":
+            return [is_below_one, is_high]
+        c = term_of(level.edge)
+        return [is_below_one, self._derivation.fact(f"{_BY_SLOPE} >= h", t=c, d=_ABOVE * c, h=is_high.right)]
+
+    def _by_slope(self, level: Level, script: Script) -> Step:
+        """ψ(t) ≥ (d − t)·(−ψ′(d)) for t ≤ d: at d because ψ ≥ 0, and before because ψ′ rises."""
+        derivation, d, c = self._derivation, self._derivation.variable("d"), term_of(level.edge)
+
+        def prove(own: Script) -> Step:
+            step = {"rule": "rises", "variable": T.name, "end": "hi"}
+            at_end, slope, _ = map(derivation.script, derivation.premises(own.statement, step))
+            at_end, slope = at_end.lemma("kernel_shape", t=d), slope.lemma("rising_slope", a=T, b=d)
+            return own.closed({**step, "parts": [at_end.closed(), slope.closed()]})
+
+        domain = derivation.domain({d: Range(ZERO), T: Range(ZERO, d, hi_closed=True)})
+        general = derivation.state(derivation.fact(f"psi(t) >= {_BY_SLOPE}", d=d), domain, prove)
+        high = self._sufficient(level)[1]
+        script = script.cite(general, {T.name: c, d.name: _ABOVE * c}).have(high)
+        return script.closed({"rule": "chain", "through": high.left})
 
     def _log_start(self, point: Sample) -> float:
         """Of the largest t < 1 with tψ″ + ψ′ = 0; nan if there is none."""
@@ -90,7 +119,7 @@ class FiniteBarrier:
             for least in (k for k in _LEAST_VALUES if k > own.lower and slope > 0.05):
                 level = Level(x, S(least), S(_MARGIN / Fraction(slope).limit_denominator(10)), edge)
                 domain = self._derivation.domain({term_of(x): Range(term_of(least), lo_closed=True)})
-                goals = height_inequalities(self._derivation, level)
+                goals = self._sufficient(level)
                 if all(self._derivation.sampler.is_plausible(Statement(goal, domain)) for goal in goals):
                     return level
         raise NoTheory("no free parameter was found that keeps a run away from there")
