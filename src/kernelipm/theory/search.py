@@ -17,10 +17,10 @@ from kernelipm.theory.finite_barrier import FiniteBarrier
 from kernelipm.theory.growth_term import GrowthTerm
 from kernelipm.theory.hypotheses import objection
 from kernelipm.theory.level import LevelCounter
-from kernelipm.verify import HANDICAP, Proved, Rejected
+from kernelipm.verify import HANDICAP, SPREAD, Proved, Rejected
 
 WORK = 2.0
-_OWN_NAMES = {"theta", "tau", "delta"}
+_OWN_NAMES = {"theta", "tau", "delta", SPREAD}
 
 
 def _require(name: str, kernel: Kernel, work: float) -> None:
@@ -60,7 +60,7 @@ def _argument(kernel: Kernel, derivation: Derivation) -> Argument:
 def _found(kernel: Kernel, work: float) -> tuple[Derivation, Argument] | NoArgument:
     if clash := sorted(_OWN_NAMES & kernel.free_parameters.keys()):
         return NoTheory(
-            f"a bound is a formula in theta, tau and delta, so the parameter {clash[0]} needs another name"
+            f"a bound is stated in theta, tau, delta and C_0, so the parameter {clash[0]} needs another name"
         )
     try:
         derivation = Derivation(checker_kernel(kernel), work)
