@@ -13,7 +13,6 @@ from kernelipm.kernel import shown
 XI = sympy.Dummy("xi", real=True)  # the variable of every integral, so that equal integrals look equal
 
 _ASTRONOMICAL = 2**50_000
-_MAX_DEGREE = 12
 _MAX_BITS = 10**6
 _KNOWN = {
     *(sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, log, atan),
@@ -52,13 +51,6 @@ def written(expr: sympy.Expr) -> str:
     if all(abs(enclosure(exact(x))) < _ASTRONOMICAL for x in exponents):
         return shown(expr)
     return str(sympy.sstr(expr, order="none")).replace("**", "^")
-
-
-def is_tame(expr: sympy.Expr) -> bool:
-    """Whether SymPy can take it as a polynomial: it would give exp(10⁹·x) the degree 10⁹."""
-    exponents = [power.exp for power in expr.atoms(sympy.Pow, sympy.exp)]
-    numbers = {number for exponent in exponents for number in exponent.atoms(sympy.Rational)}
-    return all(max(abs(number.p), number.q) <= _MAX_DEGREE for number in numbers)
 
 
 def _length(product: sympy.Expr) -> int:

@@ -121,11 +121,6 @@ def _by_ends(a: Range, b: Range) -> tuple[tuple[Range, Range], tuple[Range, Rang
     return (a, b) if down > 0 else (b, a), (a, b) if up > 0 else (b, a)
 
 
-def hull(a: Range, b: Range) -> Range:
-    (low, _), (high, _) = _by_ends(a, b)
-    return Range(low.lower, high.upper, low.lower_closed, high.upper_closed)
-
-
 def meet(a: Range, b: Range) -> Range:
     (_, low), (_, high) = _by_ends(a, b)
     return Range(low.lower, high.upper, low.lower_closed, high.upper_closed)
@@ -138,19 +133,6 @@ def _affine(expr: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr, sympy.Symbol]:
     if not x.is_Symbol:
         raise Unordered
     return a, b, x
-
-
-def image(expr: sympy.Expr, ranges: Ranges) -> Range:
-    """All the values of a constant, or of a + b·x where no other variable bears on x."""
-    if not expr.free_symbols:
-        return Range.point(expr)
-    a, b, x = _affine(expr)
-    if ranges[x].free_symbols or any(r.may_restrict for r in ranges.values()):
-        raise Unordered
-    ends = [(ranges[x].lower, ranges[x].lower_closed), (ranges[x].upper, ranges[x].upper_closed)]
-    (lower, lower_closed), (upper, upper_closed) = ends if b > 0 else ends[::-1]
-    lower, upper = (b * end if end.is_infinite else a + b * end for end in (lower, upper))
-    return Range(lower, upper, lower_closed, upper_closed)
 
 
 def narrowed(ranges: Ranges) -> dict[sympy.Symbol, Range]:
