@@ -9,7 +9,7 @@ import pytest
 
 from kernelipm import solve
 from kernelipm.compiled import compiled, machine
-from kernelipm.compiled.interpreter import NeedsCompiler, interpreted
+from kernelipm.compiled.interpreting import NeedsCompiler, interpreted
 from kernelipm.compiled.loop import interpreter
 from kernelipm.families import FAMILIES, generate
 

@@ -76,6 +76,41 @@ def test_no_folders_import_each_other():
     assert order.index("kernelipm.kernel") < order.index("kernelipm.proof")
 
 
+def home(source, name):
+    """The file that an import reads: that of the name if this is a module, or else the source's."""
+    for module in (f"{source}.{name}", source, f"{source}.__init__"):
+        if (ROOT / "src" / module.replace(".", "/")).with_suffix(".py").exists():
+            return module
+    return None
+
+
+def test_no_files_import_each_other():
+    edges = {}
+    for module, source, name in imports():
+        if module.startswith("kernelipm.") and (read := home(source, name)):
+            edges.setdefault(module, set()).add(read)
+    order = list(TopologicalSorter(edges).static_order())  # raises on a cycle, and names it
+    assert order.index("kernelipm.verify.terms") < order.index("kernelipm.verify.checking")
+
+
+def test_folders_use_only_each_others_exported_names():
+    def is_inner(source, name):
+        """A folder's own __init__.py says what it exports, and a module beside the folders is all open."""
+        if source.count(".") > 1:
+            return True
+        return home(source, name) == f"{source}.{name}" and not callable(
+            getattr(import_module(source), name, None)
+        )
+
+    inner = {
+        f"{module}: {source}.{name}"
+        for module, source, name in imports()
+        if module.startswith("kernelipm.") and source.startswith("kernelipm.")
+        if folder(module) != folder(source) and is_inner(source, name)
+    }
+    assert not inner, "\n".join(sorted(inner))
+
+
 def test_the_solver_imports_nothing_of_the_proving_side():
     reached = [f"kernelipm.{part}" for part in ("solver", "cones", "formats", "problems", "league", "cvxpy")]
     for part in reached:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from kernelipm.proof import audit
     from kernelipm.report import dossier
     from kernelipm.solver import Complementarity, Problem, solve
-    from kernelipm.study.upgrade import upgrade
+    from kernelipm.study import upgrade
     from kernelipm.theory import bound
 
 __all__ = [

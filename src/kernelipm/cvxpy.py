@@ -10,8 +10,7 @@ from scipy import sparse
 
 from kernelipm.cones import Box, Domain, Orthant, SecondOrder, Symmetric, Vector, Zero, consecutive
 from kernelipm.errors import InputError
-from kernelipm.solver import Problem, Result, solve
-from kernelipm.solver.log import Log
+from kernelipm.solver import Log, Problem, Result, solve
 from kernelipm.spelling import suggestion
 
 try:

@@ -6,10 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Cone, Hermitian, Orthant, Product, SecondOrder, Symmetric
-from kernelipm.cones.base import Indices, Vector, checked_size
+from kernelipm.cones import (
+    Cone,
+    Hermitian,
+    Indices,
+    Orthant,
+    Product,
+    SecondOrder,
+    Symmetric,
+    Vector,
+    checked_size,
+)
 from kernelipm.errors import InputError
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Problem
 from kernelipm.spelling import suggestion
 
 __all__ = ["FAMILIES", "Instance", "Start", "generate", "paired", "planted"]

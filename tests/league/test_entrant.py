@@ -6,7 +6,7 @@ import pytest
 from kernelipm.families import paired
 from kernelipm.kernel import kernel_from_formula, load_kernel
 from kernelipm.league.cases import Case, seeded_cases
-from kernelipm.league.cpu_limit import OutOfTime, cpu_limit
+from kernelipm.league.cpu_time import OutOfTime, cpu_limit
 from kernelipm.league.entrant import Entrant
 from kernelipm.league.protocol import STEPS, Protocol
 from kernelipm.solver import solve

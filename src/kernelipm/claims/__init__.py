@@ -3,6 +3,7 @@
 from kernelipm.claims.checking import check_claims, expression
 from kernelipm.claims.records import VERDICTS, Claim, Erratum, Family, Outcome, Trial, on_trials, weakest
 from kernelipm.claims.report import Report
+from kernelipm.claims.report import label as label
 
 __all__ = [
     "VERDICTS",

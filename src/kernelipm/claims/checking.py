@@ -28,8 +28,7 @@ from kernelipm.claims.source import (
 from kernelipm.errors import InputError
 from kernelipm.files import decode, read_text, unicode_encoding
 from kernelipm.formula import Definition, exact_signs
-from kernelipm.kernel.loading import NOT_WESTERN
-from kernelipm.kernel.parameters import blaming
+from kernelipm.kernel import NOT_WESTERN, blaming
 from kernelipm.verify import HANDICAP
 
 

@@ -8,8 +8,7 @@ from kernelipm.claims.implication import Implication
 from kernelipm.claims.meaning import ORDERS
 from kernelipm.claims.notation import MEASURES
 from kernelipm.errors import InputError
-from kernelipm.formula import Clause, Link, Node, free_names, parse_clauses, plain
-from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS
+from kernelipm.formula import CONSTANTS, NUMBER_SETS, Clause, Link, Node, free_names, parse_clauses, plain
 
 _OF_VECTORS = {*VECTORS, *MEASURES, "n"}
 _EVERY_INDEX = ("1 <= i <= n", "i in integers", "i in naturals")

@@ -9,7 +9,7 @@ from kernelipm.claims.scope import Scope
 from kernelipm.claims.stating import Stater, folded
 from kernelipm.errors import InputError
 from kernelipm.formula import CONSTANTS, Link, Node, plain
-from kernelipm.kernel.parameters import blaming
+from kernelipm.kernel import blaming
 from kernelipm.verify import HANDICAP, SPREAD, Claim, Method
 
 # What each kind of update asks of θ and τ: the variable, the side on which it is bounded, and how.

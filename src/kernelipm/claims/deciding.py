@@ -15,8 +15,7 @@ from kernelipm.claims.scope import COUNTS, Scope
 from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
 from kernelipm.formula import Link
-from kernelipm.kernel import Kernel
-from kernelipm.kernel.parameters import blaming
+from kernelipm.kernel import Kernel, blaming
 from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof import (
     Disagreement,

@@ -8,7 +8,7 @@ from kernelipm.claims.records import GRADES, Claim, Erratum, weakest
 from kernelipm.claims.scope import Scope
 from kernelipm.claims.witness import in_words, witness_entry
 from kernelipm.errors import InputError
-from kernelipm.kernel.parameters import blaming
+from kernelipm.kernel import blaming
 
 Entry = dict[str, Any]
 _OF_ERRATUM = (

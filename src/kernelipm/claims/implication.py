@@ -9,10 +9,16 @@ from kernelipm.claims.coordinates import coordinate, variables
 from kernelipm.claims.meaning import OF_KERNEL
 from kernelipm.claims.properties import as_relation
 from kernelipm.claims.scope import Scope
-from kernelipm.formula import Clause, Link, Node
-from kernelipm.formula.clauses import with_ends_shared
-from kernelipm.formula.tree import free_nodes
-from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS, is_letter
+from kernelipm.formula import (
+    CONSTANTS,
+    NUMBER_SETS,
+    Clause,
+    Link,
+    Node,
+    free_nodes,
+    is_letter,
+    with_ends_shared,
+)
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,7 @@ from kernelipm.claims.meaning import OF_KERNEL, ORDERS
 from kernelipm.claims.scope import Scope
 from kernelipm.errors import InputError
 from kernelipm.formula import Definition, expanded
-from kernelipm.kernel import Kernel, kernel_from_formula, load_kernel
-from kernelipm.kernel.parameters import parameter_name
+from kernelipm.kernel import Kernel, kernel_from_formula, load_kernel, parameter_name
 
 _SLOPE = re.compile(r"\W*(dpsi|(\\?psi|ψ)\s*(_\S+?)?\s*(['′’](?!['′’])|\^\{?\\prime))[^=]*=")
 

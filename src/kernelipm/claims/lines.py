@@ -17,7 +17,7 @@ from kernelipm.claims.records import Claim, Family, Outcome, undecided, weakest
 from kernelipm.claims.scope import COUNTS, Scope
 from kernelipm.errors import InputError
 from kernelipm.formula import Definition, Link, latex, latex_name, plain, tree_of
-from kernelipm.kernel.parameters import blaming
+from kernelipm.kernel import blaming
 from kernelipm.proof import Disagreement
 from kernelipm.spelling import suggestion
 from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from kernelipm.claims import coordinates
-from kernelipm.formula import Clause, Definition, Node, expanded, free_names, plain
-from kernelipm.formula.tree import Key
+from kernelipm.formula import Clause, Definition, Key, Node, expanded, free_names, plain
 
 MEASURES = ("delta", "Psi")  # each is a function of a vector, and bare it is a number
 _COMPARISONS = {"=", "<", "<=", ">", ">=", "!="}

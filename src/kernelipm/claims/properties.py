@@ -7,10 +7,18 @@ from itertools import chain, count
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.notation import MEASURES
 from kernelipm.claims.scope import DEFAULT_RANGES, Scope
-from kernelipm.formula import Clause, Definition, Link, Node, substituted
-from kernelipm.formula.calls import MAX_PRIMES
-from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS
-from kernelipm.formula.words import SHAPES, SIGNS_OF_VALUES
+from kernelipm.formula import (
+    CONSTANTS,
+    MAX_PRIMES,
+    NUMBER_SETS,
+    SHAPES,
+    SIGNS_OF_VALUES,
+    Clause,
+    Definition,
+    Link,
+    Node,
+    substituted,
+)
 
 _ARGUMENTS = {"psi": "t", "rho": "s", "varrho": "s"}
 

@@ -13,10 +13,19 @@ from kernelipm.claims.meaning import OF_KERNEL, ORDERS
 from kernelipm.claims.notation import MEASURES
 from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Scope, standard
 from kernelipm.errors import InputError
-from kernelipm.formula import Clause, Definition, Link, Node, free_names, plain
-from kernelipm.formula.clauses import with_ends_shared
-from kernelipm.formula.tree import free_nodes
-from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS, is_letter
+from kernelipm.formula import (
+    CONSTANTS,
+    NUMBER_SETS,
+    Clause,
+    Definition,
+    Link,
+    Node,
+    free_names,
+    free_nodes,
+    is_letter,
+    plain,
+    with_ends_shared,
+)
 from kernelipm.spelling import suggestion
 from kernelipm.verify import HANDICAP
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from mpmath import mp
 
-from kernelipm.proof.finding import Verdict
+from kernelipm.proof import Verdict
 from kernelipm.verify import Verdict as Checked
 
 VERDICTS: tuple[Verdict, ...] = ("proved", "sampled", "refuted", "undecided")

@@ -10,10 +10,20 @@ from kernelipm.claims.coordinates import VECTORS, has_vectors, in_vocabulary, va
 from kernelipm.claims.meaning import OF_KERNEL, ORDERS, Meaning
 from kernelipm.claims.notation import MEASURES, Notation
 from kernelipm.claims.unread import Unread, defined_in, named_in
-from kernelipm.formula import Clause, Definition, Node, Open, expanded, free_names, parse_clauses, substituted
-from kernelipm.formula.clauses import with_ends_shared
-from kernelipm.formula.tree import Key, free_nodes
-from kernelipm.formula.vocabulary import CONSTANTS
+from kernelipm.formula import (
+    CONSTANTS,
+    Clause,
+    Definition,
+    Key,
+    Node,
+    Open,
+    expanded,
+    free_names,
+    free_nodes,
+    parse_clauses,
+    substituted,
+    with_ends_shared,
+)
 from kernelipm.kernel import Kernel
 from kernelipm.verify import HANDICAP
 

@@ -7,8 +7,7 @@ from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.notation import MEASURES
 from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Scope
 from kernelipm.errors import InputError
-from kernelipm.formula import Clause, plain
-from kernelipm.formula.vocabulary import CONSTANTS, NUMBER_SETS
+from kernelipm.formula import CONSTANTS, NUMBER_SETS, Clause, plain
 
 Clauses = list[Clause]
 Part = tuple[Clauses, Clauses]  # what is claimed, and its conditions

@@ -6,9 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Node, free_names, parse
-from kernelipm.formula.tokens import plain_letters
-from kernelipm.formula.vocabulary import CONSTANTS, GREEK, NUMBER_SETS
+from kernelipm.formula import CONSTANTS, GREEK, NUMBER_SETS, Node, free_names, parse, plain_letters
 
 # The kind of problem decides what a direction is, and with that how many steps are needed.
 _OF_PROBLEM = re.compile(r"d_[xs].*|large|small|K")

@@ -52,7 +52,7 @@ def _show(result: "Audit") -> None:
 
 
 def _document(kernel: "Kernel", result: "Audit", work: float) -> str:
-    from kernelipm.report.proof import proof_document, readable_proof
+    from kernelipm.report import proof_document, readable_proof
     from kernelipm.theory import bound
 
     return proof_document(kernel, readable_proof(kernel, result, bound(kernel, work=work, audit=result)))

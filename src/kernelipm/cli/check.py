@@ -22,7 +22,7 @@ def _say(text: str, style: str | None = None) -> None:
 
 
 def _show(report: "Report") -> None:
-    from kernelipm.claims.report import label
+    from kernelipm.claims import label
 
     for kernel in report.kernels:
         _say(f"Kernel {kernel.label}: {kernel.reading}")

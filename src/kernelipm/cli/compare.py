@@ -78,10 +78,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Run kernels on the same problems: a paper's table of iterations and times, and a ranking."""
-    from kernelipm.league import Interrupted, compare
-    from kernelipm.league.table import checked_measures
-    from kernelipm.league.text_table import text_table
-    from kernelipm.league.workers import usable_cores
+    from kernelipm.league import Interrupted, checked_measures, compare, text_table, usable_cores
 
     chosen: list[str | Kernel] = list(kernels or ())
     if psi is not None or dpsi is not None or parameter:

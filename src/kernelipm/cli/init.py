@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from kernelipm.cli.output import JsonFlag, console, print_json
-from kernelipm.study.init import is_outdated, write_study
+from kernelipm.study import is_outdated, write_study
 
 
 def command(

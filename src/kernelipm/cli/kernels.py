@@ -56,7 +56,7 @@ def chosen_kernel(
 
 
 def _entry(kernel: "Kernel") -> dict[str, object]:
-    from kernelipm.kernel.parameters import shown
+    from kernelipm.kernel import shown
 
     return {
         "name": kernel.name,
@@ -72,7 +72,7 @@ def _entry(kernel: "Kernel") -> dict[str, object]:
 
 
 def _row(kernel: "Kernel") -> tuple[str, str, str]:
-    from kernelipm.kernel.parameters import shown
+    from kernelipm.kernel import shown
 
     parameters = "\n".join(
         f"{name} = {shown(parameter.default)} in {parameter.range}"

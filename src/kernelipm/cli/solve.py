@@ -65,7 +65,7 @@ def _check_target(solution: Path, file: Path) -> None:
 
 
 def _threshold(tau: str) -> Callable[[int], float]:
-    from kernelipm.league.threshold import check_threshold, threshold  # imports SymPy
+    from kernelipm.league import check_threshold, threshold  # imports SymPy
 
     check_threshold(tau)
     return partial(threshold, tau)
@@ -113,7 +113,7 @@ def command(
     generic = method == "generic" or bool(step and not method)
     with uncollected():
         from kernelipm import kernel as kernels
-        from kernelipm.kernel.stored import stored_kernel
+        from kernelipm.kernel import stored_kernel
         from kernelipm.problems import load_problem
         from kernelipm.solver import solve
 

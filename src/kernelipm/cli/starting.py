@@ -8,8 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from kernelipm.solver import Problem, Result
-    from kernelipm.solver.log import Log
+    from kernelipm.solver import Log, Problem, Result
 
 # Python makes this many passes through loops in a second or so. numba takes half of that to load its cached
 # code, and half a minute to compile it.
@@ -32,9 +31,9 @@ def solved_once(problem: "Problem", solve: "Callable[[Log | None], Result]", log
     """Python runs the loops of a small solve. If that proves long, it starts again with machine code."""
     import numpy as np
 
-    from kernelipm.compiled.interpreter import NeedsCompiler, interpreted
-    from kernelipm.kernel.table import Table
-    from kernelipm.solver.log import Log
+    from kernelipm.compiled import NeedsCompiler, interpreted
+    from kernelipm.kernel import Table
+    from kernelipm.solver import Log
 
     if sum(problem.A.shape) + problem.A.nnz + problem.Q.nnz <= SMALL:
         log = io.StringIO()  # held back, so that no step is shown twice

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from kernelipm.cli.output import JsonFlag, console, print_json
-from kernelipm.study.upgrade import upgrade
+from kernelipm.study import upgrade
 
 
 def command(

@@ -3,7 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+from kernelipm.compiled.interpreting import NeedsCompiler as NeedsCompiler
+from kernelipm.compiled.interpreting import interpreted as interpreted
 from kernelipm.compiled.loop import Function, Loop
+from kernelipm.compiled.loop import interpreter as interpreter
+from kernelipm.compiled.loop import linked as linked
 
 __all__ = ["load_cached"]
 

@@ -21,7 +21,7 @@ from kernelipm.formats.source import (
     number,
     shown,
 )
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Problem
 
 _NEWEST_VERSION = 4
 _COORDINATES = {

@@ -7,8 +7,17 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from kernelipm.cones import Box, Domain, Free, Orthant, RotatedSecondOrder, SecondOrder, Symmetric, Zero
-from kernelipm.cones.symmetric import triangle_position
+from kernelipm.cones import (
+    Box,
+    Domain,
+    Free,
+    Orthant,
+    RotatedSecondOrder,
+    SecondOrder,
+    Symmetric,
+    Zero,
+    triangle_position,
+)
 from kernelipm.formats import limits
 from kernelipm.formats.entries import Indices, SparseEntries
 from kernelipm.formats.source import check_limit

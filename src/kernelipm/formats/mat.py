@@ -5,17 +5,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Box, Domain, Free, Zero
-from kernelipm.cones.base import Vector
-from kernelipm.cones.symmetric import triangle_position
+from kernelipm.cones import Box, Domain, Free, Vector, Zero, triangle_position
 from kernelipm.errors import InputError
 from kernelipm.formats import limits
 from kernelipm.formats.layout import Blocks, Declared, domains
 from kernelipm.formats.mat_variables import variables
 from kernelipm.formats.source import shown
-from kernelipm.solver.arrays import as_vector, require_sound_indices
-from kernelipm.solver.complementarity import Complementarity
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Complementarity, Problem, as_vector, require_sound_indices
 
 _REFUSED = {
     "blk": "SDPT3's cell arrays (blk)",

@@ -6,8 +6,7 @@ import re
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Box
-from kernelipm.cones.domains import INFINITE_BOUND
+from kernelipm.cones import INFINITE_BOUND, Box
 from kernelipm.formats import limits
 from kernelipm.formats.entries import SparseEntries
 from kernelipm.formats.mps_model import MpsModel
@@ -18,7 +17,7 @@ from kernelipm.formats.source import (
     chosen_sense,
     shown,
 )
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Problem
 
 
 def parse_mps(text: str, maximize: bool | None = None) -> Problem:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from kernelipm.cones.domains import INFINITE_BOUND
+from kernelipm.cones import INFINITE_BOUND
 from kernelipm.formats import limits
 from kernelipm.formats.entries import SparseEntries
 from kernelipm.formats.mps_dialect import dialect_of

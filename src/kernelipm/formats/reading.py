@@ -11,7 +11,7 @@ from kernelipm.formats.mat import parse_mat
 from kernelipm.formats.mps import parse_mps
 from kernelipm.formats.sdpa import parse_sdpa
 from kernelipm.formats.source import load_bytes, text_of
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Problem
 
 Parser = Callable[[bytes, bool | None], Problem]
 

@@ -21,7 +21,7 @@ from kernelipm.formats.source import (
     last_line,
     number,
 )
-from kernelipm.solver.problem import Problem
+from kernelipm.solver import Problem
 
 _PUNCTUATION = str.maketrans("{}(),", "     ")
 _FIELD_WIDTH = 100

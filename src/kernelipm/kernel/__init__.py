@@ -6,12 +6,22 @@ from kernelipm.lazy import on_first_use
 
 if TYPE_CHECKING:
     from kernelipm.formula import n, t
+    from kernelipm.kernel.derivatives import Display as Display
     from kernelipm.kernel.derivatives import written_derivatives
     from kernelipm.kernel.finding import catalogue
     from kernelipm.kernel.kernel import Kernel
+    from kernelipm.kernel.kernel import delta as delta
+    from kernelipm.kernel.loading import NOT_WESTERN as NOT_WESTERN
     from kernelipm.kernel.loading import kernel_from_formula, load_kernel
     from kernelipm.kernel.parameters import Parameter, shown
+    from kernelipm.kernel.parameters import blaming as blaming
+    from kernelipm.kernel.parameters import parameter_name as parameter_name
+    from kernelipm.kernel.stored import StoredKernel as StoredKernel
+    from kernelipm.kernel.stored import stored_kernel as stored_kernel
+    from kernelipm.kernel.table import Table as Table
+    from kernelipm.kernel.table import lookup as lookup
     from kernelipm.kernel.typeset import latex_definition, latex_range
+    from kernelipm.kernel.typeset import psi_tree as psi_tree
 
 __all__ = [
     "Kernel",
@@ -29,6 +39,16 @@ __all__ = [
 
 # Imported on first use: a solve with a stored kernel needs no SymPy.
 _HOMES = {
+    "Display": "derivatives",
+    "NOT_WESTERN": "loading",
+    "StoredKernel": "stored",
+    "Table": "table",
+    "blaming": "parameters",
+    "delta": "kernel",
+    "lookup": "table",
+    "parameter_name": "parameters",
+    "psi_tree": "typeset",
+    "stored_kernel": "stored",
     "Kernel": "kernel",
     "Parameter": "parameters",
     "catalogue": "finding",

@@ -9,8 +9,7 @@ import sympy
 from flint import ctx
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Builder, exact_signs, expanded, latex, n, t, with_arb
-from kernelipm.formula.tidying import term_tree, tidy_terms
+from kernelipm.formula import Builder, exact_signs, expanded, latex, n, t, term_tree, tidy_terms, with_arb
 from kernelipm.kernel.kernel import Kernel
 
 _LONG_BRACKET = 22  # operations

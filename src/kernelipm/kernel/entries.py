@@ -5,9 +5,18 @@ from collections.abc import Mapping, Sequence
 import sympy
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Link, Open, exact_signs, expanded, free_names, parse_clauses, plain, t
-from kernelipm.formula.clauses import with_ends_shared
-from kernelipm.formula.vocabulary import CONSTANTS
+from kernelipm.formula import (
+    CONSTANTS,
+    Link,
+    Open,
+    exact_signs,
+    expanded,
+    free_names,
+    parse_clauses,
+    plain,
+    t,
+    with_ends_shared,
+)
 from kernelipm.kernel.kernel import Kernel, delta
 from kernelipm.kernel.parameters import (
     Parameter,

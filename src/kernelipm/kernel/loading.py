@@ -10,8 +10,7 @@ from pathlib import Path
 
 from kernelipm.errors import InputError
 from kernelipm.files import read_text, unicode_encoding
-from kernelipm.formula import exact_signs
-from kernelipm.formula.vocabulary import GREEK
+from kernelipm.formula import GREEK, exact_signs
 from kernelipm.kernel.entries import kernel_of
 from kernelipm.kernel.finding import MAX_FILE_BYTES, find_kernel
 from kernelipm.kernel.kernel import Kernel

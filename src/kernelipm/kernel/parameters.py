@@ -11,9 +11,18 @@ from decimal import Decimal
 import sympy
 
 from kernelipm.errors import InputError
-from kernelipm.formula import exact_signs, known_sign, n, parse_formula, plain, without_floats
-from kernelipm.formula.tokens import MAX_LENGTH, plain_letters
-from kernelipm.formula.vocabulary import ELEMENTARY, GREEK
+from kernelipm.formula import (
+    ELEMENTARY,
+    GREEK,
+    MAX_LENGTH,
+    exact_signs,
+    known_sign,
+    n,
+    parse_formula,
+    plain,
+    plain_letters,
+    without_floats,
+)
 from kernelipm.spelling import suggestion
 
 _RESERVED = ("t", "n", "pi", "e", "ln", "arctan", *ELEMENTARY)

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 
 from kernelipm.errors import InputError
-from kernelipm.formula import Link, Node, free_names, plain
-from kernelipm.formula.vocabulary import CONSTANTS
+from kernelipm.formula import CONSTANTS, Link, Node, free_names, plain
 
 
 @dataclass(frozen=True)

@@ -6,29 +6,31 @@ from dataclasses import dataclass, replace
 import sympy
 
 from kernelipm.formula import (
+    DERIVED,
+    FUNCTIONS,
     Builder,
     Definition,
     Formula,
     Link,
     Node,
     Open,
+    check_names,
     derivative,
     exact_signs,
     expanded,
     formula_of,
     free_names,
+    in_elementary_functions,
+    is_latex,
     parse,
     parse_clauses,
     plain,
     substituted,
     t,
+    term_by_term,
     tree_of,
+    with_ends_shared,
 )
-from kernelipm.formula.clauses import with_ends_shared
-from kernelipm.formula.rewriting import in_elementary_functions, term_by_term
-from kernelipm.formula.tokens import is_latex
-from kernelipm.formula.tree import check_names
-from kernelipm.formula.vocabulary import DERIVED, FUNCTIONS
 
 Meanings = Mapping[str, sympy.Expr]
 

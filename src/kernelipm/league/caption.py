@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 
 from kernelipm.formula import latex as formula_latex
 from kernelipm.formula import plain
-from kernelipm.kernel.parameters import shown
+from kernelipm.kernel import shown
 from kernelipm.latex import escaped
 from kernelipm.league.protocol import THEORY_STEPS, Protocol
 from kernelipm.league.runs import Run
 from kernelipm.league.table import FAILURES
-from kernelipm.league.threshold import threshold_formula
+from kernelipm.league.thresholds import threshold_formula
 
 if TYPE_CHECKING:
     from kernelipm.kernel import Kernel

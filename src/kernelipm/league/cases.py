@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.errors import InputError
 from kernelipm.families import Start
 from kernelipm.league.protocol import SLOW_STEPS, Protocol

@@ -18,11 +18,10 @@ from kernelipm.league.comparison import Comparison, Interrupted
 from kernelipm.league.entrant import Entrant
 from kernelipm.league.journal import Journal
 from kernelipm.league.protocol import NAMED_PROTOCOL, Protocol
-from kernelipm.league.threshold import check_threshold
+from kernelipm.league.thresholds import check_threshold
 from kernelipm.league.workers import CAN_FORK, Player, Task, played, usable_cores
 from kernelipm.problems import Posed, Source, problem_set
-from kernelipm.solver import LEAST_THETA, STEP_RULES, Problem
-from kernelipm.solver.steps import StepRule, chosen_rule
+from kernelipm.solver import LEAST_THETA, STEP_RULES, Problem, StepRule, chosen_rule
 from kernelipm.spelling import suggestion
 from kernelipm.sweeps import combinations
 

@@ -12,12 +12,11 @@ import numpy as np
 from kernelipm.errors import InputError
 from kernelipm.kernel import Kernel
 from kernelipm.league.cases import Case
-from kernelipm.league.cpu_limit import OutOfTime, cpu_limit
+from kernelipm.league.cpu_time import OutOfTime, cpu_limit
 from kernelipm.league.protocol import Protocol
 from kernelipm.league.runs import Run
-from kernelipm.league.threshold import threshold
-from kernelipm.solver import Complementarity, Event, Problem, default_steps, solve
-from kernelipm.solver.steps import StepRule
+from kernelipm.league.thresholds import threshold
+from kernelipm.solver import Complementarity, Event, Problem, StepRule, default_steps, solve
 
 
 class _NotAKernel(Exception):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.errors import InputError
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from textwrap import shorten
 from typing import Any, NamedTuple
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.errors import InputError
 from kernelipm.families import FAMILIES, LEAST_RANK, Start, generate, paired
 from kernelipm.formats import PER_COEFFICIENT, check_memory, find_problems, read_problem

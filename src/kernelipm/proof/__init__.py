@@ -15,6 +15,7 @@ from kernelipm.proof.deduction import Search as Search
 from kernelipm.proof.deduction import by_evidence as by_evidence
 from kernelipm.proof.deduction import meets as meets
 from kernelipm.proof.finding import Disagreement, Finding, Witness
+from kernelipm.proof.finding import Verdict as Verdict
 from kernelipm.proof.kernel_facts import condition_proof as condition_proof
 from kernelipm.proof.kernel_facts import proved_condition as proved_condition
 from kernelipm.proof.orders import holds_far_out as holds_far_out
@@ -22,6 +23,8 @@ from kernelipm.proof.orders import proved_order as proved_order
 from kernelipm.proof.orders import settle_limits as settle_limits
 from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order
+from kernelipm.proof.ranges import Range as Range
+from kernelipm.proof.ranges import Ranges as Ranges
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.proof.scalar import is_by_hand as is_by_hand
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges

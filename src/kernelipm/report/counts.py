@@ -6,10 +6,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from kernelipm.kernel import Kernel
-from kernelipm.league.cases import seeded_cases
-from kernelipm.league.entrant import Entrant
-from kernelipm.league.protocol import Protocol
-from kernelipm.league.runs import Run
+from kernelipm.league import Entrant, Protocol, Run, seeded_cases
 from kernelipm.performance import shifted_geometric_mean
 
 # The classical kernel, the power barrier, and the catalogue's kernels with a published step.

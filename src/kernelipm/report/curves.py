@@ -7,8 +7,7 @@ import numpy as np
 
 from kernelipm.errors import InputError
 from kernelipm.kernel import Kernel
-from kernelipm.league.cpu_limit import OutOfTime, cpu_limit
-from kernelipm.league.protocol import Protocol
+from kernelipm.league import OutOfTime, Protocol, cpu_limit
 
 POINTS = np.r_[np.geomspace(0.05, 1, 131)[:-1], np.geomspace(1, 5, 71)]
 COLUMNS = ("psi", "dpsi", "d2psi", "d3psi")

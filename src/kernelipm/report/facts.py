@@ -5,8 +5,7 @@ from typing import Any
 
 from mpmath import mpf, nstr
 
-from kernelipm.league.protocol import Protocol
-from kernelipm.league.runs import Run
+from kernelipm.league import Protocol, Run
 from kernelipm.proof import CONDITIONS
 from kernelipm.report.counts import count_table
 from kernelipm.report.theorem import stated

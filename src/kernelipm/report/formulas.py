@@ -4,11 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from kernelipm.formula import latex, latex_name
-from kernelipm.kernel import Kernel, latex_range, written_derivatives
-from kernelipm.kernel.derivatives import Display
-from kernelipm.kernel.typeset import psi_tree
-from kernelipm.league.cpu_limit import OutOfTime, cpu_limit
-from kernelipm.league.protocol import Protocol
+from kernelipm.kernel import Display, Kernel, latex_range, psi_tree, written_derivatives
+from kernelipm.league import OutOfTime, Protocol, cpu_limit
 
 
 def formulas(kernel: Kernel, protocol: Protocol) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import typst
 
-from kernelipm.league.runs import Run
+from kernelipm.league import Run
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

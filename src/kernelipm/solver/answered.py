@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from kernelipm.cones import Orthant
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Orthant, Vector
 from kernelipm.deadline import mind_deadline
 from kernelipm.solver.check import UNMEASURED, Check
 from kernelipm.solver.newton import Iterate, NewtonDirection

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.errors import InputError
 
 

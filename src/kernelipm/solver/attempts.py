@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Zero
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector, Zero
 from kernelipm.solver.answered import AnsweredPath
 from kernelipm.solver.check import Check
 from kernelipm.solver.complementarity import Complementarity, feasibility_problem

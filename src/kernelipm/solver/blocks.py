@@ -14,10 +14,9 @@ import numpy as np
 from scipy.linalg import null_space
 
 from kernelipm.compiled import jit
-from kernelipm.cones import Orthant
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Orthant, Vector
 from kernelipm.errors import InputError
-from kernelipm.kernel.table import lookup
+from kernelipm.kernel import lookup
 from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.path import FeasiblePath, acceptable
 from kernelipm.solver.problem import Problem

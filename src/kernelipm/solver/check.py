@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.problem import Problem
 from kernelipm.solver.products import both_ways

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from kernelipm.compiled.loop import interpreter
+from kernelipm.compiled import interpreter
 
 
 @contextmanager

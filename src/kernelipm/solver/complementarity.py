@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from kernelipm.cones import Orthant
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Orthant, Vector
 from kernelipm.errors import InputError
 from kernelipm.solver.arrays import as_matrix, as_vector
 from kernelipm.solver.convexity import is_semidefinite

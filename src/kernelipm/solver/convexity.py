@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.errors import InputError
 
 # Q passes at a level if Q + a·diag(Q) + b·max|Q|·I is positive definite, for its (a, b).

@@ -5,10 +5,17 @@ from copy import copy
 import numpy as np
 from scipy import sparse
 
-from kernelipm.cones import Box, Domain, Orthant, RotatedSecondOrder, SecondOrder
-from kernelipm.cones.base import Indices, Vector
-from kernelipm.cones.matrices import MatrixCone
-from kernelipm.cones.product import consecutive
+from kernelipm.cones import (
+    Box,
+    Domain,
+    Indices,
+    MatrixCone,
+    Orthant,
+    RotatedSecondOrder,
+    SecondOrder,
+    Vector,
+    consecutive,
+)
 from kernelipm.errors import InputError
 
 MAX_MATRIX_ORDER = 2000

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from threadpoolctl import ThreadpoolController
 
 from kernelipm.errors import InputError
-from kernelipm.kernel.stored import StoredKernel
+from kernelipm.kernel import StoredKernel
 from kernelipm.solver.attempts import Attempts
 from kernelipm.solver.clock import stopwatch
 from kernelipm.solver.complementarity import Complementarity

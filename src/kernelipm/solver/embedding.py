@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import daxpy
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.equilibration import equilibrate
 from kernelipm.solver.newton import Iterate, NewtonDirection, NewtonSystem
 from kernelipm.solver.path import Path, PathConclusion, Progress

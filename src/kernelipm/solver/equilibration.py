@@ -3,8 +3,7 @@
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones import Orthant
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Orthant, Vector
 from kernelipm.solver.standard import StandardForm
 
 RUIZ_ROUNDS = 4

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from kernelipm.compiled import compiled, inner
-from kernelipm.cones.base import OutsideCone, Vector
+from kernelipm.cones import OutsideCone, Vector
 from kernelipm.solver.embedding import FORCING, Embedding
 from kernelipm.solver.ldl.matrix import TRUST
 from kernelipm.solver.ldl.substitution import System, dot, refine

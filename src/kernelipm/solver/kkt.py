@@ -9,11 +9,16 @@ Matrix cones are eliminated, and leave their Schur complement on the other side.
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones import SecondOrder
-from kernelipm.cones.base import Indices, Scaling, Vector
-from kernelipm.cones.matrices import MatrixCone, MatrixScaling
-from kernelipm.cones.orthant import OrthantScaling
-from kernelipm.cones.second_order import SecondOrderScaling
+from kernelipm.cones import (
+    Indices,
+    MatrixCone,
+    MatrixScaling,
+    OrthantScaling,
+    Scaling,
+    SecondOrder,
+    SecondOrderScaling,
+    Vector,
+)
 from kernelipm.solver.ldl import QuasiDefinite
 from kernelipm.solver.ldl.graph import Flags
 from kernelipm.solver.ldl.matrix import THIN

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 
 u: Any = np.uint64
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from kernelipm.cones.base import OutsideCone
+from kernelipm.cones import OutsideCone
 from kernelipm.deadline import PastDeadline, deadline
 from kernelipm.solver.newton import Iterate
 from kernelipm.solver.path import Path, PathConclusion

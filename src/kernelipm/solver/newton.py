@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import dnrm2
 
-from kernelipm.cones import Cone, Orthant
-from kernelipm.cones.base import Scaling, Vector
-from kernelipm.cones.orthant import OrthantScaling
+from kernelipm.cones import Cone, Orthant, OrthantScaling, Scaling, Vector
 from kernelipm.solver import linear
 from kernelipm.solver.complementarity import is_unsymmetric
 from kernelipm.solver.kkt import Kkt

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from kernelipm.cones import Cone
-from kernelipm.cones.base import OutsideCone, Vector
+from kernelipm.cones import Cone, OutsideCone, Vector
 from kernelipm.errors import InputError
 from kernelipm.solver.arrays import as_vector
 from kernelipm.solver.check import Check, Optimality

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kernelipm.cones.base import OutsideCone, Vector
+from kernelipm.cones import OutsideCone, Vector
 from kernelipm.solver.monitor import Monitor, Stopped
 from kernelipm.solver.newton import Iterate, NewtonDirection
 from kernelipm.solver.path import Path

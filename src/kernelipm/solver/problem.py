@@ -9,11 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-from kernelipm.cones import Domain, Orthant, Product, Zero
-from kernelipm.cones.base import Vector
-from kernelipm.cones.domains import INFINITE_BOUND
-from kernelipm.cones.matrices import MatrixCone
-from kernelipm.cones.product import consecutive
+from kernelipm.cones import INFINITE_BOUND, Domain, MatrixCone, Orthant, Product, Vector, Zero, consecutive
 from kernelipm.errors import InputError
 from kernelipm.solver.arrays import as_matrix, as_vector, symmetrised
 from kernelipm.solver.convexity import convexity_warnings

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.ldl.graph import Unsigned
 
 Triplets = tuple[Unsigned, Unsigned, Vector, Vector]  # with the sides

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.check import ROUNDING
 from kernelipm.solver.ldl.graph import Flags
 from kernelipm.solver.problem import Problem

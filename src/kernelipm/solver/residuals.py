@@ -3,7 +3,7 @@
 import math
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.complementarity import Complementarity
 from kernelipm.solver.newton import Iterate
 from kernelipm.solver.path import Progress

@@ -8,8 +8,7 @@ from functools import cached_property
 from math import nan
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from kernelipm.cones import Cone
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Cone, Vector
 from kernelipm.solver.standard import Answer
 from kernelipm.statuses import Status
 

@@ -8,8 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from kernelipm.compiled import allocating
-from kernelipm.cones.base import Indices, Vector
-from kernelipm.cones.matrices import Matrices, MatrixCone
+from kernelipm.cones import Indices, Matrices, MatrixCone, Vector
 from kernelipm.deadline import SLICE, mind_deadline
 from kernelipm.errors import InputError
 from kernelipm.solver.ldl.graph import Unsigned

@@ -7,9 +7,7 @@ stays quasi-definite, and the smallest eigenvalue of H has a diagonal entry to i
 
 import numpy as np
 
-from kernelipm.cones import SecondOrder
-from kernelipm.cones.base import Indices, Vector
-from kernelipm.cones.second_order import SecondOrderScaling
+from kernelipm.cones import Indices, SecondOrder, SecondOrderScaling, Vector
 
 
 class Shear:

@@ -7,7 +7,7 @@ scaled constraint matrix. Forming GᵀG loses twice the digits that factorising 
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from kernelipm.cones.base import Scaling, Vector
+from kernelipm.cones import Scaling, Vector
 from kernelipm.deadline import mind_deadline
 from kernelipm.solver.standard import StandardForm
 

@@ -12,10 +12,17 @@ import numpy as np
 from scipy import sparse
 
 from kernelipm.compiled import compiled
-from kernelipm.cones import Cone, Orthant, Product, SecondOrder, Symmetric
-from kernelipm.cones.base import Indices, Vector
-from kernelipm.cones.matrices import MatrixCone
-from kernelipm.cones.product import consecutive
+from kernelipm.cones import (
+    Cone,
+    Indices,
+    MatrixCone,
+    Orthant,
+    Product,
+    SecondOrder,
+    Symmetric,
+    Vector,
+    consecutive,
+)
 from kernelipm.solver.complementarity import is_unsymmetric
 from kernelipm.solver.domains import rotate, rotation
 from kernelipm.solver.problem import Problem

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from kernelipm.cones.base import OutsideCone, Vector
+from kernelipm.cones import OutsideCone, Vector
 from kernelipm.derived_steps import derived_step
 from kernelipm.errors import InputError
 from kernelipm.solver.newton import Iterate, NewtonDirection

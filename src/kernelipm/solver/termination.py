@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.check import UNMEASURED, Check, Optimality
 from kernelipm.solver.newton import Iterate
 from kernelipm.solver.path import PathConclusion, acceptable

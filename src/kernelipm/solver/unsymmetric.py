@@ -6,8 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack, lu_solve
 
-from kernelipm.cones.base import Scaling, Vector
-from kernelipm.cones.orthant import OrthantScaling
+from kernelipm.cones import OrthantScaling, Scaling, Vector
 from kernelipm.deadline import mind_deadline
 from kernelipm.solver.standard import StandardForm
 

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from kernelipm.study import shipped_study
+from kernelipm.study.places import shipped_study
 from kernelipm.study.shipped import (
     MANIFEST,
     as_written,

@@ -10,7 +10,7 @@ from pathlib import Path
 from kernelipm.errors import InputError
 from kernelipm.files import replacing
 from kernelipm.store import write_json
-from kernelipm.study import STUDY, shipped_study
+from kernelipm.study.places import STUDY, shipped_study
 
 Digests = dict[str, str]
 

@@ -11,8 +11,8 @@ from pathlib import Path
 
 from kernelipm.errors import InputError
 from kernelipm.files import decode, replacing, write_text
-from kernelipm.study import STUDY, shipped_study
 from kernelipm.study.needs import missing_modules, still_needed
+from kernelipm.study.places import STUDY, shipped_study
 from kernelipm.study.shipped import as_written, copy_shipped, digests, write_manifest, writing
 
 # Files in formats that every release reads, so that the user's version can stay.

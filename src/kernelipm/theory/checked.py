@@ -8,8 +8,7 @@ from functools import cached_property
 from sympy import Expr, Min, S, Symbol, ceiling, factor, log
 
 from kernelipm.formula import tree_of
-from kernelipm.kernel import Kernel, n
-from kernelipm.kernel.kernel import delta
+from kernelipm.kernel import Kernel, delta, n
 from kernelipm.numeric import Sampler
 from kernelipm.proof import Prover, as_sympy, checker_text, settle, settle_order, simplest_order
 from kernelipm.theory.argument import Level

@@ -11,8 +11,7 @@ from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs, plain
 from kernelipm.kernel import n
 from kernelipm.numeric import Sampler
-from kernelipm.proof import Prover, as_sympy, holds_far_out, proved_order, simplest_order, term_of
-from kernelipm.proof.ranges import Ranges
+from kernelipm.proof import Prover, Ranges, as_sympy, holds_far_out, proved_order, simplest_order, term_of
 from kernelipm.verify import Claim, Fact, N, Rejected, Statement, Term, fact, text_of
 from kernelipm.verify import variable as named
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from sympy import Expr, Symbol
 
 from kernelipm.formula import Node, latex, parse_clauses, plain, t, tree_of
-from kernelipm.kernel.kernel import delta
+from kernelipm.kernel import delta
 from kernelipm.theory.checked import CheckedTheorem
 from kernelipm.verify import Fact, Proved, Scope, Term, parts, variable
 

@@ -13,9 +13,7 @@ from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs, latex, plain, tree_of
 from kernelipm.kernel import Kernel, load_kernel, n
 from kernelipm.numeric import PRECISIONS, Sample
-from kernelipm.proof import Audit, checker_step, checker_text, ranges_of
-from kernelipm.proof.finding import Verdict
-from kernelipm.proof.ranges import Range
+from kernelipm.proof import Audit, Range, Verdict, checker_step, checker_text, ranges_of
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.checked import CheckedTheorem, Order, Psi_0, kappa
 from kernelipm.theory.derivation import NoArgument, NoTheory

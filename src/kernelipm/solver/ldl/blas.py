@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from kernelipm.compiled import compiled
-from kernelipm.compiled.loop import linked
-from kernelipm.cones.base import Vector
+from kernelipm.compiled import compiled, linked
+from kernelipm.cones import Vector
 
 _dgemm = linked("blas", "dgemm", 13)
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices
+from kernelipm.cones import Indices
 
 # Unsigned indices spare the compiled loops a test for wrap-around, which lets them vectorise.
 Unsigned = NDArray[np.uint32]

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg.blas import dnrm2
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.deadline import SLICE, mind_deadline
 from kernelipm.solver.ldl.blas import argument_space
 from kernelipm.solver.ldl.graph import Flags, Unsigned, graph_of

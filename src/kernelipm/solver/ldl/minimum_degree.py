@@ -7,7 +7,7 @@ the same neighbours merge into one, whose weight counts them.
 import numpy as np
 
 from kernelipm.compiled import compiled, inner
-from kernelipm.cones.base import Indices
+from kernelipm.cones import Indices
 from kernelipm.solver.ldl.graph import Graph, Unsigned
 
 # Columns of the table of nodes. A node's list is pool[START : START + LENGTH]; its first ELEMENTS entries are

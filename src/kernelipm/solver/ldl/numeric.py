@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernelipm.compiled import compiled, inlined, inner
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.ldl.blas import subtract_product
 from kernelipm.solver.ldl.graph import Unsigned
 from kernelipm.solver.ldl.substitution import LdlFactor

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices
+from kernelipm.cones import Indices
 from kernelipm.errors import InputError
 from kernelipm.solver.ldl.graph import Flags, Graph, Unsigned, eliminated
 from kernelipm.solver.ldl.minimum_degree import minimum_degree

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kernelipm.compiled import compiled, inlined, inner
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.ldl.graph import Unsigned
 
 MAX_REFINEMENTS = 10

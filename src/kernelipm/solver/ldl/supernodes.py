@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices
+from kernelipm.cones import Indices
 from kernelipm.solver.ldl.graph import Graph, Unsigned
 from kernelipm.solver.ldl.ordering import Order
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kernelipm.compiled import inner
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.presolve.model import (
     COST,
     KIND,

@@ -7,7 +7,7 @@ inequalities to a feasible problem, so it is done last, in search of a contradic
 import numpy as np
 
 from kernelipm.compiled import inner
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.presolve.model import (
     BOUND,
     CHANGES,

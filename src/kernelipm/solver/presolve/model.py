@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernelipm.compiled import inlined, inner
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.ldl.graph import Unsigned
 
 # Columns of `numbers`. A row's bounds are on Ax.

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.presolve.model import (
     CHANGES,
     CONIC,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kernelipm.compiled import compiled
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.presolve.columns import reduce_columns
 from kernelipm.solver.presolve.duplicates import (
     merge_duplicates,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kernelipm.compiled import inner
-from kernelipm.cones.base import Vector
+from kernelipm.cones import Vector
 from kernelipm.solver.presolve.implied_bounds import implied
 from kernelipm.solver.presolve.model import (
     COST,

@@ -7,7 +7,7 @@ a few steps of Lanczos' method give for the others.
 import numpy as np
 
 from kernelipm.compiled import compiled, inner
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.ldl.substitution import dot
 from kernelipm.solver.semidefinite.lapack import cholesky, least_of_tridiagonal
 from kernelipm.solver.semidefinite.loops import unpack

@@ -4,10 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from kernelipm.cones import Product, Symmetric
-from kernelipm.cones.base import OutsideCone, Scaling, Spectral, Vector, require_length
-from kernelipm.cones.matrices import Matrices
-from kernelipm.cones.product import consecutive
+from kernelipm.cones import (
+    Matrices,
+    OutsideCone,
+    Product,
+    Scaling,
+    Spectral,
+    Symmetric,
+    Vector,
+    consecutive,
+    require_length,
+)
 from kernelipm.deadline import mind_deadline
 from kernelipm.solver.semidefinite import loops
 from kernelipm.solver.semidefinite.boundary import least_eigenvalue

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from kernelipm.compiled import inner
-from kernelipm.compiled.loop import linked
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.compiled import inner, linked
+from kernelipm.cones import Indices, Vector
 
 _dgemm = linked("blas", "dgemm", 13)
 _dpotrf = linked("lapack", "dpotrf", 5)

@@ -7,7 +7,7 @@ start at table[b, 1], table[b, 2] and table[b, 3]. The rows of `work` are room f
 import numpy as np
 
 from kernelipm.compiled import compiled, inner
-from kernelipm.cones.base import Indices, Vector
+from kernelipm.cones import Indices, Vector
 from kernelipm.solver.semidefinite.lapack import cholesky, eigenvectors, multiply
 
 ROOT2 = 2**0.5
