@@ -126,6 +126,7 @@ class RangeProver:
         self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
         self._total, self._allowance = budget.left, 0.0
         budget.left += int(_SHARE_BY_HAND * self._total) if readable else 0
+        self._left_by_hand = _SHARE_BY_HAND * self._total  # failures must leave work for the other ways
         self._nesting = 0  # of bounds on letters, in proofs by hand
         self._proofs: dict[Any, Step] = {}
         self._failures: dict[Any, float] = {}  # with how much work allowed
@@ -248,8 +249,10 @@ class RangeProver:
             with suppress(Rejected):
                 return self._around_minimum(statement, allowance)
         if is_simple and is_new and self._readable and not self._nesting:
-            with suppress(Rejected), self._budget.at_most(_SHARE_BY_HAND * self._total):
+            before = self._budget.left
+            with suppress(Rejected), self._budget.at_most(self._left_by_hand):
                 return self._by_hand(statement, thorough=True)
+            self._left_by_hand = max(0, self._left_by_hand - (before - self._budget.left))
         refusals = self._budget.refusals
         try:
             with self._budget.at_most(allowance):
