@@ -134,3 +134,8 @@ def test_growth_above_the_square():
     assert theorem.implies("large", theorem.large, fixed=("p",)).holds
     assert not theorem.implies("large", theorem.large).holds
     assert 0 < worst_run(theorem, kernel, 10, 0.5, 10, p=3, q=2) <= theorem.steps(10, 0.5, 10, p=3, q=2)
+
+
+def test_a_weight_that_tends_to_zero_does_not_hide_the_barrier():
+    theorem = bound(of("p*t - p*exp(1/t - 1)/t^2", ["p > 0"]))
+    assert (theorem.large, theorem.fixed) == (sqrt(n) * log(n) ** 2, ("p",))

@@ -10,7 +10,7 @@ from sympy import Expr, Min, S, Symbol, ceiling, factor, log
 from kernelipm.formula import tree_of
 from kernelipm.kernel import Kernel, delta, n
 from kernelipm.numeric import Sampler
-from kernelipm.proof import Prover, as_sympy, checker_text, settle, settle_order, simplest_order
+from kernelipm.proof import Prover, as_sympy, checker_text, settle, settle_order, simplest_order, term_of
 from kernelipm.theory.argument import Level
 from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.choices import Choice, log_size, ranked_choices
@@ -75,6 +75,11 @@ class CheckedTheorem:
         self._bounds, self._stated = [bound for _, bound in counts], counter.solved(counts[0])[0]
         level = counter.argument.level
         self._growing = {level.parameter.name: _meeting(level)} if level else {}
+        # If the growth term's weight may tend to 0, no short order serves all values of its parameters.
+        weight = term_of(counter.argument.growth.a)
+        self._vanishing = (
+            frozenset() if counter.derivation.domain().known.enclosure(weight).lo else weight.names
+        )
         self._prover = Prover(self.method.kernel, Sampler())
         self._orders: dict[tuple[object, ...], Order | None] = {}
 
@@ -98,7 +103,8 @@ class CheckedTheorem:
         if self.requires and choice.keys().isdisjoint(self._growing):
             given, bound = [*given, *map(text_of, self.requires)], self._stated
         free = [name for name in self.method.kernel.ranges if name not in choice]
-        for fixed in dict.fromkeys([(), *((name,) for name in free), tuple(free)]):
+        weights = tuple(name for name in free if name in self._vanishing)
+        for fixed in dict.fromkeys([weights, *((name,) for name in free if not weights), tuple(free)]):
             order = simplest_order(self.method.of_order(update, "1", given, fixed), self._prover, [bound])
             if order and order.names <= {"n", "kappa", *free}:
                 claim = self.method.of_order(update, text_of(order), given, fixed)

@@ -236,6 +236,9 @@ class Bounder(ABC):
 
     def _power(self, term: Term, side: int) -> Estimate:
         base, e = term.args[0], exponent_of(term)
+        for log in (x for x in parts(base) if x.op == "log" and not self.far.shows(fact(base, ">="))):
+            with suppress(NoProof):  # intervals miss that (p + x)/p ≥ 1
+                self.far.require(fact(log.args[0], ">=", 1))
         if not (sign := self.far.sign(e)) or not self.nonnegative(base):
             raise NoProof
         if sign < 0 and self.far.n.name not in base.names:
