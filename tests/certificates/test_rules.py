@@ -391,7 +391,7 @@ def test_a_statement_is_established_only_about_its_own_domain():
     ("line", "cause"),
     [
         ("derivative(x^2, x, 3) = 9", "needs a prime"),
-        ("derivative'(psi(1), q, q) = 0", "cannot move 'q'"),
+        ("derivative'(derivative'(psi(1), q, q), q, q) = 0", "cannot move 'q'"),
         ("limit(sum(v)/n, n, oo) = 0", "cannot move 'n'"),
         ("derivative'(min(x, 1), x, 1) = 0", "no derivative"),
         ("derivative'(sum(x^2*v), x, v) > 0", "put in for a number"),

@@ -68,17 +68,17 @@ def test_a_bound_and_an_order_must_follow_from_their_proofs(tmp_path):
     assert verify(certificate).reason.startswith("the theorem")
 
 
-def test_claims_are_checked_where_the_checker_has_rules():
+def test_claims_are_checked_as_they_were_typed():
     certificate = certify_claims(check_claims(text=CLAIMS))
     report = verify(certificate)
     assert [claim["verdict"] for claim in report.claims] == [
-        *("proved", "proved", "refuted", "refuted", "proved", "unchecked")
+        *("proved", "proved", "refuted", "refuted", "proved", "proved")
     ]
-    assert report.claims[1]["kernel"]["parameters"] == {"q": "[2, inf)"}
+    assert report.claims[1]["statements"][0][0] == "psi''(t) >= 1 for t > 0, q >= 2"
     for old, new in [
         ("(t - 1)^2/2", "(t - 1)^2"),
         ("psi''(t) > 3", "psi''(t) > 1"),
-        ('"(0, 1)"', '"(-1, 1)"'),
+        ("0 < theta", "-1 < theta"),
     ]:
         assert old in (text := json.dumps(certificate))
         assert not verify(json.loads(text.replace(old, new))).valid
