@@ -10,7 +10,7 @@ from kernelipm import InputError, audit, kernel_from_formula, load_kernel
 from kernelipm.formula import Requirement
 from kernelipm.kernel import t
 from kernelipm.proof import check
-from kernelipm.proof.ranges import Range
+from kernelipm.proof.ranges import SymbolicRange
 
 x, s, u = sympy.symbols("x s u", real=True)
 ALL = {t: Interval.open(0, oo)}
@@ -24,7 +24,7 @@ def finding(lhs, relation, rhs, over=None, **options):
 
 
 def closed(lower, upper):
-    return Range(sympy.S(lower), sympy.S(upper), True, True)
+    return SymbolicRange(sympy.S(lower), sympy.S(upper), True, True)
 
 
 @pytest.mark.parametrize(

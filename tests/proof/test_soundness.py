@@ -8,7 +8,7 @@ from sympy import Interval, Rational, Rel, atan, cos, coth, exp, log, oo, pi, si
 
 from kernelipm.kernel import t
 from kernelipm.proof import check
-from kernelipm.proof.ranges import Range
+from kernelipm.proof.ranges import SymbolicRange
 
 p = sympy.Symbol("p", real=True)
 EVERYWHERE = {t: Interval.open(0, oo)}
@@ -59,7 +59,7 @@ def test_a_pole_is_reported(seed):
     [(t + 1 / t - p, 2), (exp(t) - p * t, sympy.E), (1 + t**2 - t**p, 2), (t - p * log(t), sympy.E)],
 )
 def test_a_parameter_just_past_its_limit_is_not_proved(expr, limit, digits):
-    over = {**EVERYWHERE, p: Range(sympy.S.One, limit + Rational(1, 10**digits), True, True)}
+    over = {**EVERYWHERE, p: SymbolicRange(sympy.S.One, limit + Rational(1, 10**digits), True, True)}
     assert caught(expr, over) in (["refuted"] if digits == 3 else ["refuted", "sampled"])
 
 

@@ -23,8 +23,8 @@ from kernelipm.proof.orders import proved_order as proved_order
 from kernelipm.proof.orders import settle_limits as settle_limits
 from kernelipm.proof.orders import settle_order as settle_order
 from kernelipm.proof.orders import simplest_order as simplest_order
-from kernelipm.proof.ranges import Range as Range
 from kernelipm.proof.ranges import Ranges as Ranges
+from kernelipm.proof.ranges import SymbolicRange as SymbolicRange
 from kernelipm.proof.ranges import ranges_of
 from kernelipm.proof.scalar import is_by_hand as is_by_hand
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges

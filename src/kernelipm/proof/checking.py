@@ -15,8 +15,7 @@ from kernelipm.kernel import Parameter
 from kernelipm.proof.expressions import exact, has_no_value, written
 from kernelipm.proof.finding import Finding
 from kernelipm.proof.judging import WorkLimit, as_finding, judge
-from kernelipm.proof.ranges import Range as SymbolicRange
-from kernelipm.proof.ranges import Unordered, as_range, compare, describe, narrowed
+from kernelipm.proof.ranges import SymbolicRange, Unordered, as_range, compare, describe, narrowed
 from kernelipm.proof.scalar import SECONDS, Sketch
 from kernelipm.proof.symbolic import term_of
 from kernelipm.verify import (

@@ -1,4 +1,4 @@
-"""The range of a variable. Two ends are compared only where their order is certain."""
+"""The range of a symbol, for `check`. Two ends are compared only where their order is certain."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -11,8 +11,6 @@ from kernelipm.errors import InputError
 from kernelipm.formula import known_sign
 from kernelipm.kernel import Kernel, Parameter
 from kernelipm.proof.expressions import exact, has_no_value, substituted, written
-
-Point = dict[sympy.Symbol, sympy.Expr]
 
 
 class Unordered(ArithmeticError):
@@ -36,17 +34,13 @@ def exact_text(value: sympy.Expr) -> str:
 
 
 @dataclass(frozen=True)
-class Range:
+class SymbolicRange:
     """An end may depend on variables that are listed earlier."""
 
     lower: sympy.Expr
     upper: sympy.Expr
     lower_closed: bool = False
     upper_closed: bool = False
-
-    @classmethod
-    def point(cls, value: sympy.Expr) -> "Range":
-        return cls(value, value, True, True)
 
     def __str__(self) -> str:
         lower, upper = exact_text(self.lower), exact_text(self.upper)
@@ -63,18 +57,15 @@ class Range:
         """Whether it may be empty for some values of the earlier variables, and so exclude them."""
         return bool(self.free_symbols) and self.lower != -sympy.oo and self.upper != sympy.oo
 
-    def at(self, point: Point) -> "Range":
+    def at(self, point: Mapping[sympy.Expr, sympy.Expr]) -> "SymbolicRange":
         return replace(self, lower=substituted(self.lower, point), upper=substituted(self.upper, point))
 
 
-Ranges = Mapping[sympy.Symbol, Range]
-POSITIVE = Range(sympy.S.Zero, sympy.oo)
-BELOW_ONE = Range(sympy.S.Zero, sympy.S.One)
-ABOVE_ONE = Range(sympy.S.One, sympy.oo)
+Ranges = Mapping[sympy.Symbol, SymbolicRange]
 
 
-def as_range(given: Range | Parameter | sympy.Set) -> Range:
-    if isinstance(given, Range | Parameter):
+def as_range(given: SymbolicRange | Parameter | sympy.Set) -> SymbolicRange:
+    if isinstance(given, SymbolicRange | Parameter):
         ends, closed = (given.lower, given.upper), (given.lower_closed, given.upper_closed)
     elif isinstance(given, sympy.Interval):
         ends, closed = (given.start, given.end), (not given.left_open, not given.right_open)
@@ -86,10 +77,10 @@ def as_range(given: Range | Parameter | sympy.Set) -> Range:
     for end, infinity in ((lower, -sympy.oo), (upper, sympy.oo)):
         if end != infinity and (has_no_value(end) or end.has(sympy.Integral)):
             raise InputError(f"{end} cannot be this end of a range")
-    return Range(lower, upper, closed[0] and lower != -sympy.oo, closed[1] and upper != sympy.oo)
+    return SymbolicRange(lower, upper, closed[0] and lower != -sympy.oo, closed[1] and upper != sympy.oo)
 
 
-def ranges_of(kernel: Kernel) -> dict[sympy.Symbol, Range]:
+def ranges_of(kernel: Kernel) -> dict[sympy.Symbol, SymbolicRange]:
     """The ranges of the parameters that have no value."""
     return {parameter.symbol: as_range(parameter) for parameter in kernel.free_parameters.values()}
 
@@ -109,21 +100,23 @@ def compare(a: sympy.Expr, b: sympy.Expr | int) -> int:
     return sign
 
 
-def is_empty(interval: Range) -> bool:
+def is_empty(interval: SymbolicRange) -> bool:
     order = compare(interval.lower, interval.upper)
     return order > 0 or (order == 0 and not (interval.lower_closed and interval.upper_closed))
 
 
-def _by_ends(a: Range, b: Range) -> tuple[tuple[Range, Range], tuple[Range, Range]]:
+def _by_ends(
+    a: SymbolicRange, b: SymbolicRange
+) -> tuple[tuple[SymbolicRange, SymbolicRange], tuple[SymbolicRange, SymbolicRange]]:
     """The two, with the one that reaches further first: downward, and upward."""
     down = compare(b.lower, a.lower) or a.lower_closed - b.lower_closed
     up = compare(a.upper, b.upper) or a.upper_closed - b.upper_closed
     return (a, b) if down > 0 else (b, a), (a, b) if up > 0 else (b, a)
 
 
-def meet(a: Range, b: Range) -> Range:
+def meet(a: SymbolicRange, b: SymbolicRange) -> SymbolicRange:
     (_, low), (_, high) = _by_ends(a, b)
-    return Range(low.lower, high.upper, low.lower_closed, high.upper_closed)
+    return SymbolicRange(low.lower, high.upper, low.lower_closed, high.upper_closed)
 
 
 def _affine(expr: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr, sympy.Symbol]:
@@ -135,7 +128,7 @@ def _affine(expr: sympy.Expr) -> tuple[sympy.Expr, sympy.Expr, sympy.Symbol]:
     return a, b, x
 
 
-def narrowed(ranges: Ranges) -> dict[sympy.Symbol, Range]:
+def narrowed(ranges: Ranges) -> dict[sympy.Symbol, SymbolicRange]:
     """The same domain, less the values of a variable that plainly leave a later one's range empty."""
     result = dict(ranges)
     for symbol in reversed(result):
@@ -144,7 +137,11 @@ def narrowed(ranges: Ranges) -> dict[sympy.Symbol, Range]:
             if interval.may_restrict and (width := interval.upper - interval.lower).free_symbols:
                 a, b, x = _affine(width)
                 closed = interval.lower_closed and interval.upper_closed
-                room = Range(-a / b, sympy.oo, closed) if b > 0 else Range(-sympy.oo, -a / b, False, closed)
+                room = (
+                    SymbolicRange(-a / b, sympy.oo, closed)
+                    if b > 0
+                    else SymbolicRange(-sympy.oo, -a / b, False, closed)
+                )
                 result[x] = meet(result[x], room)
             elif is_empty(interval):
                 raise InputError(f"the range of {symbol} is empty")

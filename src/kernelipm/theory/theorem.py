@@ -13,7 +13,7 @@ from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs, latex, plain, tree_of
 from kernelipm.kernel import Kernel, load_kernel, n
 from kernelipm.numeric import PRECISIONS, Sample
-from kernelipm.proof import Audit, Range, Verdict, checker_step, checker_text, ranges_of
+from kernelipm.proof import Audit, SymbolicRange, Verdict, checker_step, checker_text, ranges_of
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.checked import CheckedTheorem, Order, Psi_0, kappa
 from kernelipm.theory.derivation import NoArgument, NoTheory
@@ -133,7 +133,7 @@ class Theorem:
             name for name in self.fixed if name not in fixed and not S((at or {}).get(name, kappa)).is_number
         ]:
             return Implication(False, "none", "", f"the order is proved only for a fixed {missing[0]}")
-        handicap = {kappa: Range(S.Zero, S.Infinity, True)} if self.problem == HANDICAP else {}
+        handicap = {kappa: SymbolicRange(S.Zero, S.Infinity, True)} if self.problem == HANDICAP else {}
         claimed = S(claimed).xreplace(
             {x: kappa for x in S(claimed).free_symbols if handicap and x.name == kappa.name}
         )

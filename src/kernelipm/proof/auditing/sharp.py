@@ -16,7 +16,7 @@ from kernelipm.proof.auditing.conditions import CONDITIONS, Subject
 from kernelipm.proof.auditing.eligibility import decide_condition
 from kernelipm.proof.finding import Finding, Witness
 from kernelipm.proof.judging import WorkLimit, refuted_at
-from kernelipm.proof.ranges import Range, as_range, exact_text
+from kernelipm.proof.ranges import SymbolicRange, as_range, exact_text
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import CONDITIONS as LINES
 from kernelipm.verify import LEMMAS, Statement, variable
@@ -69,7 +69,7 @@ def sharp_range(
         raise InputError(f"the default of {parameter.name} must be a number")
     whole = as_range(parameter if within is None else within)
 
-    def subject_on(interval: Range) -> Subject:
+    def subject_on(interval: SymbolicRange) -> Subject:
         parameters = {**kernel.parameters, parameter.name: replace(parameter, **vars(interval))}
         return Subject(replace(kernel, parameters=parameters), WorkLimit(work))
 
