@@ -12,8 +12,10 @@ from kernelipm.proof.deduction.forms import (
     BEYOND,
     HOLE,
     has,
+    hides_psi,
     is_opaque,
     linear,
+    parts_of,
     same,
     solved,
     surface_of,
@@ -32,6 +34,8 @@ from kernelipm.verify import (
     Statement,
     Step,
     Term,
+    build,
+    derivative,
     fact,
     parts,
     substitute,
@@ -81,6 +85,13 @@ def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) 
             yield Bound(atom, value, side, side * factor, each)
 
 
+def with_fact(script: Script, bound: Bound) -> Script:
+    """For a script that has the bound's source."""
+    if is_plain(script.statement.but(bound.fact)):
+        return script
+    return script.by_terms(bound.fact, [bound.factor, bound.source.left - bound.source.right])
+
+
 def with_bound(search: Search, statement: Statement, bound: Bound) -> Step:
     """The goal, from the same goal with the bound in place of the atom."""
     goal, new = statement.goal, bound.applied(statement.goal)
@@ -88,17 +99,17 @@ def with_bound(search: Search, statement: Statement, bound: Bound) -> Step:
     if line and search.sign(line[0], statement.domain) != bound.side:
         raise NoProof
     # A strict bound may make up for a goal that is no longer strict.
-    if line and goal.relation == bound.fact.relation == ">" and not search.is_plausible(statement.but(new)):
-        new = new._replace(relation=">=")
+    if line and goal.relation == bound.fact.relation == ">":
+        is_felt = is_plain(statement.but(fact(bound.side * line[0], ">")))
+        if is_felt or not search.is_plausible(statement.but(new)):
+            new = new._replace(relation=">=")
     if not search.is_plausible(statement.but(new)):
         raise NoProof
     if not line and not search.is_plausible(statement.but(Fact(goal.margin, ">=", new.margin))):
         raise NoProof
     script = bound.add(search.script(statement))
     script = with_defined(with_defined(script, goal.margin), bound.value)
-    if not is_plain(script.statement.but(bound.fact)):
-        step = {"rule": "terms", "terms": [[bound.factor, bound.source.left - bound.source.right]]}
-        script = script.have(bound.fact, search.apply(script.statement.but(bound.fact), step))
+    script = with_fact(script, bound)
     if not line:
         return _through(script, new, bound)
     script = script.have(new)
@@ -162,6 +173,28 @@ def by_one_of_two(search: Search, statement: Statement) -> Step | None:
                     search, statement, Bound(kink, value, 1 if is_max else -1, ONE, source, add)
                 )
     return None
+
+
+def by_tangent(search: Search, statement: Statement) -> Step | None:
+    """xᵏ ≤ exp(k·(x − 1)) for a variable k ≥ 0, as in a count of updates."""
+    goal = statement.goal
+    for power in surface_of(goal) if goal.is_inequality and not has(goal, "psi", *BEYOND) else ():
+        if power.op == "^" and power.args[1].op == "name" and not _is_parameter(power.args[1], statement):
+            with suppress(*FAILURES):
+                return with_bound(search, statement, _tangent(power))
+    return None
+
+
+def _tangent(power: Term) -> Bound:
+    x, k = power.args
+    growth, source = build("exp", x - 1), Fact(build("exp", k * (x - 1)), ">=", power)
+
+    def add(script: Script) -> Script:
+        script = script.lemma("tangents", 0, x=x - 1)
+        raised = script.search.apply(script.statement.but(Fact(growth**k, ">=", power)), {"rule": "monotone"})
+        return script.have(source, {"rule": "chain", "through": growth**k, "parts": [None, raised]})
+
+    return Bound(power, source.left, -1, ONE, source, add)
 
 
 def by_close_assumption(search: Search, statement: Statement) -> Step | None:
@@ -247,7 +280,9 @@ def _is_parameter(x: Term, statement: Statement) -> bool:
     return statement.domain.kernel is not None and x in statement.domain.kernel.parameters
 
 
-def rising(search: Search, statement: Statement, name: str, end: str, start: Term | None = None) -> Step:
+def rising(
+    search: Search, statement: Statement, name: str, end: str, start: Term | None = None, twice: bool = False
+) -> Step:
     """By the derivative in a variable, from one end of its range, or else from a `start` upward."""
     own = as_ranges(statement.domain)[name]
     if start:
@@ -258,7 +293,9 @@ def rising(search: Search, statement: Statement, name: str, end: str, start: Ter
             step = {"rule": "rises", "variable": name, "end": end, "strict_end": strict_end}
             at_end, slope, is_defined = search.premises(script.statement, step)
             if search.is_plausible(at_end) and search.is_plausible(slope):
-                proofs = search.prove(at_end), _afresh(search, slope), _afresh(search, is_defined)
+                first = search.prove(at_end)
+                second = rising(search, slope, name, end) if twice else _afresh(search, slope)
+                proofs = first, second, _afresh(search, is_defined)
                 return script.closed({**step, "parts": list(proofs)})
     raise NoProof
 
@@ -267,6 +304,24 @@ def _afresh(search: Search, statement: Statement) -> Step:
     """With the ranges as facts again, so that the next variable can move."""
     general = General(search, statement, ())
     return EVIDENT if is_plain(statement) else general.cited(general.statement())
+
+
+def by_stationary(search: Search, statement: Statement) -> Step | None:
+    """A margin in several values of ψ is convex in t, and vanishes with its slope at t = 1."""
+    goal = statement.goal
+    points = [x.args[0] for x in parts_of(goal, "psi") if x.order == 0]
+    for t in points if goal.relation == ">=" and not has(goal, *BEYOND) and not hides_psi(goal) else ():
+        if t.op != "name" or sum(t.name in x.names for x in points) < 2:
+            continue
+        slope = derivative(goal.margin, t.name)
+        needed = [fact(substitute(x, {t.name: ONE}), "=") for x in (goal.margin, slope)]
+        needed.append(fact(derivative(slope, t.name), ">="))
+        if all(search.is_plausible(statement.but(each)) for each in needed):
+            step = {"rule": "cases", "fact": fact(t, "<=", 1)}
+            _, below, above = search.premises(statement, step)
+            sides = (rising(search, x, t.name, end, twice=True) for x, end in ((below, "hi"), (above, "lo")))
+            return {**step, "parts": [None, *sides]}
+    return None
 
 
 def by_rising(search: Search, statement: Statement) -> Step | None:

@@ -8,10 +8,11 @@ from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
-from kernelipm.proof.deduction.defining import with_defined, with_kernel
+from kernelipm.proof.deduction.defining import meets, with_defined, with_kernel
 from kernelipm.proof.deduction.forms import (
     BEYOND,
     INVERSES,
+    collected,
     has,
     is_opaque,
     linear,
@@ -19,7 +20,8 @@ from kernelipm.proof.deduction.forms import (
     surface_of,
     vanishes,
 )
-from kernelipm.proof.deduction.search import FAILURES, Script, Search, by_evidence, is_definedness
+from kernelipm.proof.deduction.levels import by_curvature, with_decrease
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_definedness
 from kernelipm.verify import (
     CONDITIONS,
     D_X,
@@ -72,13 +74,27 @@ class Rule:
         def add(script: Script) -> Script:
             for value in at.values():
                 script = with_defined(script, value)
-            script = with_kernel(script).then({**self.step, "at": {**self.step["at"], **at}})
+            script, values = with_kernel(script), {**self.step["at"], **at}
+            try:
+                script = script.then({**self.step, "at": values})
+            except NoProof:
+                if (self.lemma, self.step.get("part")) != ("decrease", 1) or _meets_needs(script, "decrease"):
+                    raise
+                script = with_decrease(script, **values)
             if not self.through:
                 return script
             whole = self.relation.at(binding)
             return script.have(whole, {"rule": "chain", "through": substitute(self.through, binding)})
 
         return add
+
+
+def _meets_needs(script: Script, lemma: str) -> bool:
+    with suppress(*FAILURES):
+        for name in LEMMAS[lemma].needs:
+            meets(script, name)
+        return True
+    return False
 
 
 def handicap(domain: Domain) -> Term:
@@ -156,7 +172,7 @@ def matched(pattern: Term, term: Term, binding: Binding) -> Binding | None:
     if not line:
         return None
     a, b = (substitute(x, binding) for x in line)
-    value = (term if b is ZERO else term - b) / a
+    value = (term if b is ZERO else collected(term - b)) / a
     if a is V and (own_line := linear(term, V)):
         value = own_line[0]
     return binding | {unknowns[0]: value} if same(a * value + b, term) else None
@@ -272,13 +288,27 @@ def by_step(search: Search, statement: Statement) -> Step | None:
     if not has_step(goal.margin):
         return None
     if goal.is_inequality:
-        return as_lemma(search, statement) or _by_rules(search, statement, lambda x: has_step(x.bound.atom))
+        return (
+            as_lemma(search, statement)
+            or _by_rules(search, statement, lambda x: has_step(x.bound.atom))
+            or _by_curvature(search, statement)
+        )
     for rule, atom, binding in _instances(search, statement) if is_definedness(goal) else ():
         if rule.lemma == "decrease" and has_step(atom):
             with suppress(*FAILURES):
                 script = rule.adding(binding)(search.script(statement))
                 return with_defined(script, goal.left).closed(EVIDENT)
     return None if is_definedness(goal) else as_lemma(search, statement)
+
+
+def _by_curvature(search: Search, statement: Statement) -> Step | None:
+    """For a bound on f₁″ in v_max too."""
+    goal = statement.goal
+    for rule, _, binding in _instances(search, statement) if has(goal.left, "greatest") else ():
+        if rule.lemma == "derivatives" and same(rule.relation.at(binding).left, goal.right):
+            script = rule.adding(binding)(search.script(statement))
+            return by_curvature(script, binding[_OPEN + "alpha"], handicap(statement.domain))
+    return None
 
 
 def by_earlier(search: Search, statement: Statement) -> Step | None:
@@ -290,7 +320,8 @@ def by_vector_lemma(search: Search, statement: Statement) -> Step | None:
 
     def is_wanted(option: _Option) -> bool:
         rule, is_step = option.rule, has_step(option.bound.atom)
-        return bool(rule.lemma) and not is_step and (rule.vectors or has(rule.relation, "rho"))
+        is_on_rho = has(rule.relation, "rho") and option.bound.atom.op == "rho"
+        return bool(rule.lemma) and not is_step and (rule.vectors or is_on_rho)
 
     return _by_rules(search, statement, is_wanted)
 

@@ -1,10 +1,27 @@
 """Tactics that take a goal apart by its outermost operations."""
 
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 
 from kernelipm.proof.deduction.forms import factors, has, linear, product, solved, squared, surface_of
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Search, by_evidence, is_plain
-from kernelipm.verify import EVIDENT, ONE, ZERO, Fact, Statement, Step, Term, build, fact
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_plain
+from kernelipm.verify import (
+    EVIDENT,
+    ONE,
+    ZERO,
+    Domain,
+    Fact,
+    Proved,
+    Range,
+    Statement,
+    Step,
+    Term,
+    build,
+    establish,
+    fact,
+    variable,
+)
 
 _SHORT = 9  # parts of a term that is compared as a whole
 
@@ -113,7 +130,7 @@ def _without_common(a: Term, b: Term) -> tuple[list[Term], list[Term], list[Term
     """The factors of each side, and those that both have. A square gives up one factor to its base."""
     left, right, common = list(factors(a)), list(factors(b)), list[Term]()
     for own, other in ((left, right), (right, left)):
-        for x in [x for x in other if x**2 in own and x not in own]:
+        for x in [x for x in dict.fromkeys(other) if x**2 in own and x not in own]:
             own.remove(x**2)
             own += [x, x]
     for x in [*(x for x in left if x.number is None), -ONE]:
@@ -187,43 +204,62 @@ def by_kinks(search: Search, statement: Statement) -> Step | None:
 
 def by_inverting(search: Search, statement: Statement) -> Step | None:
     """The goal bounds one root, ρ or ϱ. Apply the inverse function to both sides."""
-    goal = statement.goal
-    for atom in surface_of(goal) if goal.is_inequality else ():
+    for atom in surface_of(statement.goal):
         is_root = atom.op == "sqrt" and has(atom, "sum", "psi", "least", "greatest")
-        line = linear(goal.margin, atom) if is_root or atom.op in ("rho", "varrho") else None
-        if not line or not (side := search.sign(line[0], statement.domain)):
-            continue
-        bound = goal.right if goal.left is atom else goal.left if goal.right is atom else solved(line)
-        isolated = Fact(atom, goal.relation, bound) if side > 0 else Fact(bound, goal.relation, atom)
-        with suppress(*FAILURES):
-            script = search.script(statement)
-            for needed in (fact(side * line[0], ">"), Fact(bound, "=", bound)):
-                script = script if is_plain(script.statement.but(needed)) else script.have(needed)
-            inverted = (_of_root if is_root else _of_inverse)(search, script.statement.but(isolated), atom)
-            script = script.have(isolated, inverted)
-            step = {"rule": "terms", "terms": [[side * line[0], isolated.margin]]}
-            return script.closed(search.apply(script.statement, step))
+        if is_root or atom.op in ("rho", "varrho"):
+            with suppress(*FAILURES):
+                return isolating(search, statement, atom, _of_root if is_root else _of_inverse)
     return None
 
 
+def isolating(
+    search: Search, statement: Statement, atom: Term, tactic: Callable[[Search, Statement, Term], Step]
+) -> Step:
+    """The goal is linear in the atom, and the tactic proves it with that alone on one side."""
+    goal = statement.goal
+    line = linear(goal.margin, atom) if goal.is_inequality else None
+    if not line or not (side := search.sign(line[0], statement.domain)):
+        raise NoProof
+    bound = goal.right if goal.left is atom else goal.left if goal.right is atom else solved(line)
+    isolated = Fact(atom, goal.relation, bound) if side > 0 else Fact(bound, goal.relation, atom)
+    script = search.script(statement)
+    for needed in (fact(side * line[0], ">"), Fact(bound, "=", bound)):
+        script = script if is_plain(script.statement.but(needed)) else script.have(needed)
+    script = script.have(isolated, tactic(search, script.statement.but(isolated), atom))
+    step = {"rule": "terms", "terms": [[side * line[0], isolated.margin]]}
+    return script.closed(search.apply(script.statement, step))
+
+
+def with_root(script: Script, new: Fact, root: Term) -> Script:
+    """With a fact of which the root is one side, by squaring."""
+    return script.have(new, _of_root(script.search, script.statement.but(new), root))
+
+
 def _of_root(search: Search, statement: Statement, root: Term) -> Step:
-    """√x ≥ |c| ≥ c where x ≥ c². And c = √(c²) ≥ √x where c ≥ 0 and c² ≥ x."""
     a, relation, b = statement.goal
-    c = b if a is root else a
-    size = build("sqrt", squared(c))
-    squares = (
-        Fact(root.args[0], relation, squared(c)) if a is root else Fact(squared(c), relation, root.args[0])
-    )
-    script = search.script(statement).have(squares)
-    if a is root and search.sign(c, statement.domain) <= 0:
-        script = script.lemma("extremes", 3, a=c)
+    c, y = b if a is root else a, root.args[0]
+    squares = Fact(y, relation, squared(c)) if a is root else Fact(squared(c), relation, y)
+    script = search.script(statement).have(squares).cite(_squaring(relation, a is root), {"c": c, "y": y})
+    return script.closed(search.by(script.statement, [by_evidence]))
+
+
+@cache
+def _squaring(relation: str, is_root_greater: bool) -> Proved:
+    """√y ≥ |c| ≥ c where y ≥ c². And c = √(c²) ≥ √y where c ≥ 0 and c² ≥ y ≥ 0."""
+    c, y, rising = variable("c"), variable("y"), {"rule": "monotone"}
+    step: Step = {"rule": "chain", "through": build("sqrt", c**2)}
+    if is_root_greater:
+        goal, facts = Fact(build("sqrt", y), relation, c), [Fact(y, relation, c**2)]
+        size = {"rule": "chain", "through": build("abs", c)}
+        step = {**step, "parts": [rising, size]}
+        step = {"rule": "lemma", "name": "extremes", "part": 3, "at": {"a": c}, "parts": [step]}
     else:
-        script = script.have(fact(c, ">="))
-    step = {"rule": "chain", "through": size, "strict": "first" if a is root else "second"}
-    first, second = search.premises(script.statement, step)
-    rooted, plain = (first, second) if a is root else (second, first)
-    proofs = search.apply(rooted, {"rule": "monotone"}), search.by(plain, [by_evidence])
-    return script.closed({**step, "parts": list(proofs if a is root else proofs[::-1])})
+        goal, facts = (
+            Fact(c, relation, build("sqrt", y)),
+            [fact(c, ">="), fact(y, ">="), Fact(c**2, relation, y)],
+        )
+        step = {**step, "strict": "second", "parts": [None, rising]}
+    return establish(Statement(goal, Domain({"c": Range(), "y": Range()}, tuple(facts))), step)
 
 
 def _of_inverse(search: Search, statement: Statement, inverse: Term) -> Step:

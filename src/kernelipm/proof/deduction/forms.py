@@ -10,6 +10,7 @@ from flint import fmpq
 
 from kernelipm.verify import (
     COUNTS,
+    HALF,
     ONE,
     REDUCTIONS,
     ZERO,
@@ -107,6 +108,14 @@ def parts_of(goal: Fact, *ops: str) -> list[Term]:
 def is_norm(term: Term) -> bool:
     summand = term.args[0].args[0] if term.op == "sqrt" and term.args[0].op == "sum" else ZERO
     return summand.op == "^" and summand.args[1].integer == 2
+
+
+def norm(x: Term) -> Term:
+    return build("sqrt", build("sum", x**2))
+
+
+def under_norm(size: Term) -> Term:
+    return size.args[0].args[0].args[0]
 
 
 def hides_psi(goal: Fact) -> bool:
@@ -246,4 +255,4 @@ def squared(term: Term) -> Term:
     """With no root squared."""
     if term.op == "*":
         return product(map(squared, term.args))
-    return term.args[0] if term.op == "sqrt" else term**2
+    return term.args[0] if term.op == "sqrt" or (term.op == "^" and term.args[1] is HALF) else term**2

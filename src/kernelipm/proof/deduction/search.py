@@ -194,6 +194,16 @@ class Script:
     def have(self, new: Fact, proof: Step | None = None) -> "Script":
         return self if new in self.domain.facts else self.then({"rule": "have", "fact": new}, proof)
 
+    def by_terms(self, new: Fact, *terms: Sequence[Term]) -> "Script":
+        """With a fact whose margin is this sum of products, in which no factor is negative."""
+        if new in self.domain.facts:
+            return self
+        return self.have(new, self.search.apply(self.statement.but(new), {"rule": "terms", "terms": terms}))
+
+    def summed(self, *pairs: tuple[Term, Term], proof: Step | None = None) -> "Script":
+        """With Σⱼ cⱼ·sum(xⱼ) ≥ 0, for pairs of a number cⱼ and a vector xⱼ."""
+        return self.then({"rule": "summed", "terms": pairs, "relation": ">="}, proof)
+
     def lemma(self, name: str, part: int = 0, /, **at: Term) -> "Script":
         return self.then({"rule": "lemma", "name": name, "part": part, "at": at})
 
@@ -218,6 +228,7 @@ def by_evidence(search: Search, statement: Statement) -> Step | None:
     goal = statement.goal
     for known in reversed(statement.domain.hypotheses):
         margins = [known.margin, known.right - known.left] if known.relation == "=" else [known.margin]
+        margins += [known.left] if goal.right is ZERO and goal.is_inequality else []
         for margin in margins:
             if is_definedness(known) or not same(margin, goal.margin):
                 continue

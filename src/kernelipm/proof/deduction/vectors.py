@@ -2,25 +2,33 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from operator import methodcaller
 
 from flint import fmpq
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
+from kernelipm.proof.deduction.comparing import with_root
+from kernelipm.proof.deduction.defining import with_defined
 from kernelipm.proof.deduction.forms import (
     HOLE,
+    factors,
     has,
     is_norm,
     linear,
+    norm,
+    parts_of,
+    product,
     squared,
     surface,
     surface_of,
     swapped,
     total,
+    under_norm,
     vanishes,
 )
 from kernelipm.proof.deduction.generalising import General, outermost
-from kernelipm.proof.deduction.search import FAILURES, Script, Search, by_evidence
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence
 from kernelipm.verify import (
     D_X,
     ONE,
@@ -41,6 +49,7 @@ from kernelipm.verify import (
 )
 
 _OF_VECTORS = (*REDUCTIONS, "coordinate", "on_cone")
+V_MIN, V_MAX = build("least", V), build("greatest", V)
 
 
 def _without_squared_norms(term: Term) -> Term:
@@ -139,20 +148,20 @@ def _coordinate_bounds(search: Search, statement: Statement) -> Iterator[Bound]:
     goal = statement.goal
     atoms = surface_of(goal)
     if goal.is_vector and V in atoms:
-        yield from lemma(0, V, Fact(V, ">=", build("least", V)), V)
-        yield from lemma(0, V, Fact(build("greatest", V), ">=", V), V)
+        yield from lemma(0, V, Fact(V, ">=", V_MIN), V)
+        yield from lemma(0, V, Fact(V_MAX, ">=", V), V)
     for atom in atoms if goal.is_vector else ():
         x = atom.args[0] if atom.args else atom
         if atom.op in ("least", "greatest") and x is not V:
             yield from lemma(0, x, Fact(x, ">=", atom) if atom.op == "least" else Fact(atom, ">=", x), atom)
         elif is_norm(atom):
-            base = x.args[0].args[0]
+            base = under_norm(atom)
             yield from lemma(2, base, Fact(atom, ">=", base), atom)
             yield from lemma(2, base, Fact(base, ">=", -atom), atom)
         elif atom.op == "sum":
             yield from lemma(1, x, Fact(atom, ">=", x), atom)
     for atom in filter(is_norm, atoms):
-        x = atom.args[0].args[0].args[0]
+        x = under_norm(atom)
         if (sizes := build("sum", build("abs", x))) in atoms:
             yield from lemma(3, x, Fact(sizes, ">=", atom), atom)
 
@@ -168,7 +177,7 @@ def by_cauchy(search: Search, statement: Statement) -> Step | None:
             if atom.args[0].op == "*" and len(atom.args[0].args) == 2
             else (atom.args[0], ONE)
         )
-        size = build("sqrt", build("sum", x**2)) * build("sqrt", build("sum", y**2))
+        size = norm(x) * norm(y)
         for source in (Fact(size, ">=", atom), Fact(atom, ">=", -size)) if size.args[0] in atoms else ():
             for bound in bounds_from(search, statement, source, atom):
                 with suppress(*FAILURES):
@@ -186,25 +195,78 @@ def by_unlinking(search: Search, statement: Statement) -> Step | None:
         return _unlinked(search, statement)
     if domain.scope.parameters is None:
         return None
-    delta, Psi = domain.scope.term("delta(v)"), domain.scope.term("Psi(v)")
-    floor = domain.known.enclosure(Psi).lo
-    if not floor or floor < 0 or delta.args[0] not in parts(goal.margin):
+    size, Psi = map(domain.scope.term, ("norm(psi'(v))", "Psi(v)"))
+    if size not in parts(goal.margin) or Psi in parts(goal.margin):  # a goal in both needs a lemma first
         return None
-    script = search.script(statement).lemma("proximities", 1)
-    least = build("sqrt", ONE * floor / 2)
-    through = script.domain.facts[-1].right
-    step = {
-        "rule": "chain",
-        "through": through,
-        "parts": [None, search.prove(statement.but(fact(through, ">=", least)))],
-    }
-    script = script.have(fact(delta, ">=", least), step)
+    script = with_least_delta(search.script(statement))
     return script.closed(_unlinked(search, script.statement))
 
 
-def _unlinked(search: Search, statement: Statement) -> Step:
+def with_least_delta(script: Script) -> Script:
+    """With δ ≥ √(c/2), where Ψ ≥ c > 0."""
+    delta, Psi = map(script.domain.scope.term, ("delta(v)", "Psi(v)"))
+    floor = script.domain.known.enclosure(Psi).lo
+    if not floor or floor < 0:
+        raise NoProof
+    least, through = build("sqrt", ONE * floor / 2), script.domain.scope.term("sqrt(Psi(v)/2)")
+    above = script.search.prove(script.statement.but(fact(through, ">=", least)))
+    step = {"rule": "chain", "through": through, "parts": [None, above]}
+    return script.lemma("proximities", 1).have(fact(delta, ">=", least), step)
+
+
+def linking_terms(search: Search, statement: Statement) -> list[Term]:
+    """The coordinates, sums and extremes of the goal, and of the assumptions that are not on a direction."""
     assumed = search.essence(statement.domain).facts
     linking = [x for x in assumed if not has(x, "on_cone") and D_X not in parts(x.margin)]
-    terms = [term for each in (statement.goal, *linking) for term in outermost(each, _OF_VECTORS)]
-    general = General(search, statement, terms)
+    return [term for each in (statement.goal, *linking) for term in outermost(each, _OF_VECTORS)]
+
+
+def _unlinked(search: Search, statement: Statement) -> Step:
+    general = General(search, statement, linking_terms(search, statement))
     return general.cited(general.statement())
+
+
+def by_both_extremes(search: Search, statement: Statement) -> Step | None:
+    """‖g(v)‖² ≥ g(v_max)² + g(v_min)², if g(v_max) ≥ 0 ≥ g(v_min)."""
+    atoms = surface_of(statement.goal)
+    size = next(filter(is_norm, atoms), None)
+    if size is None or V_MIN not in atoms or V_MAX not in atoms or D_X in parts(size):
+        return None
+    g = under_norm(size)
+    a, b = swapped(g, V, V_MAX), swapped(g, V, V_MIN)
+    top, bottom = build("max", build("greatest", g), ZERO), build("min", build("least", g), ZERO)
+    source = Fact(size, ">=", build("sqrt", a**2 + b**2))
+
+    def add(script: Script) -> Script:
+        script = script.have(fact(a, ">=")).have(fact(b, "<=")).lemma("coordinates", 4, x=g)
+        gaps = [script.domain.facts[-1].margin], [top - a, top + a], [b - bottom, -b - bottom]
+        return with_root(script.by_terms(Fact(size.args[0], ">=", a**2 + b**2), *gaps), source, size)
+
+    return with_bound(search, statement, Bound(size, source.right, 1, ONE, source, add))
+
+
+def by_root_of_psi(search: Search, statement: Statement) -> Step | None:
+    """Beside other values of ψ: √(c·n·Ψ) ≥ √c·Σ√ψ(v) by Cauchy, and √(c·ψ(t)) ≥ √(c/2)·(t − 1)."""
+    goal = statement.goal
+    if not goal.is_inequality or sum(x.order == 0 for x in parts_of(goal, "psi")) < 2:
+        return None
+    for root in (x for x in surface_of(goal) if x.op == "sqrt" and linear(goal.margin, x)):
+        for value in factors(root.args[0]):
+            c = product(x for x in factors(root.args[0]) if x not in (value, N))
+            if value.op == "psi" and value.order == 0:
+                source = Fact(root, ">=", build("sqrt", c / 2) * (value.args[0] - 1))
+                add = partial(with_root, new=source, root=root)
+                return with_bound(search, statement, Bound(root, source.right, 1, ONE, source, add))
+            if value.op == "sum" and N in factors(root.args[0]):
+                return with_bound(search, statement, _by_roots(root, build("sqrt", c), value))
+    return None
+
+
+def _by_roots(root: Term, factor: Term, whole: Term) -> Bound:
+    x = build("sqrt", whole.args[0])
+    source = Fact(norm(x) * build("sqrt", N), ">=", build("sum", x))
+
+    def add(script: Script) -> Script:
+        return with_defined(script, x).lemma("norms", 0, x=x, y=ONE)
+
+    return Bound(root, factor * source.right, 1, factor, source, add)
