@@ -122,7 +122,8 @@ def _table_rules(kernel: KernelFormula | None, cone: bool, kappa: Term) -> list[
                 links = [scope.fact(link) for link in line.claims]
                 rules += [Rule(link, unknowns, vectors, step) for link in links]
                 for lower, upper in pairwise(links):
-                    if lower.left is upper.right and lower.relation == upper.relation == ">=":
+                    is_chain = lower.left is upper.right and lower.relation == upper.relation == ">="
+                    if is_chain and not has(lower.left, "rho"):  # that one only says that ψ″∘ρ rises
                         rules.append(
                             Rule(Fact(upper.left, ">=", lower.right), unknowns, vectors, step, lower.left)
                         )
@@ -320,8 +321,7 @@ def by_vector_lemma(search: Search, statement: Statement) -> Step | None:
 
     def is_wanted(option: _Option) -> bool:
         rule, is_step = option.rule, has_step(option.bound.atom)
-        is_on_rho = has(rule.relation, "rho") and option.bound.atom.op == "rho"
-        return bool(rule.lemma) and not is_step and (rule.vectors or is_on_rho)
+        return bool(rule.lemma) and not is_step and (rule.vectors or has(rule.relation, "rho"))
 
     return _by_rules(search, statement, is_wanted)
 
