@@ -273,16 +273,6 @@ def by_closing_rule(search: Search, statement: Statement) -> Step | None:
     return _by_rules(search, statement, lambda option: vanishes(option.new.margin))
 
 
-def step_lengths(search: Search, statement: Statement) -> list[Term]:
-    """The α of each f(α) and f₁(α) in the goal."""
-    found = (
-        binding
-        for rule, atom, binding in _instances(search, statement)
-        if rule.lemma == "decrease" and has_step(atom)
-    )
-    return list(dict.fromkeys(binding[_OPEN + "alpha"] for binding in found))
-
-
 def by_step(search: Search, statement: Statement) -> Step | None:
     """The lemmas on a step come first, since they also show that f and f₁ are defined."""
     goal = statement.goal

@@ -136,11 +136,12 @@ def with_decrease(script: Script, alpha: Term, kappa: Term) -> Script:
     reach = 2 * longest * build("sqrt", 1 + 2 * kappa) * delta
     without_delta = swapped(reach, delta.args[0], ONE)
     reach = without_delta if same(reach, without_delta) else reach
-    for a in (*(1 / x for x in scope.parameters or ()), *_STARTS):
+    for a in (*(k / x for k in (1, 2) for x in scope.parameters or ()), *_STARTS):
         c = a + reach
         is_high = Fact(_psi(script.statement, 0, c), ">=", scope.term("Psi(v)"))
         if all(script.search.is_plausible(script.statement.but(x)) for x in (fact(c, "<=", 1), is_high)):
-            return script.lemma("slope_decrease", 1, **at, a=a, c=c)
+            with suppress(*FAILURES):
+                return script.lemma("slope_decrease", 1, **at, a=a, c=c)
     raise NoProof
 
 
