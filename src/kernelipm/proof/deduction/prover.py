@@ -116,7 +116,7 @@ class Prover:
         has_psi = any(psi.order == 0 for psi in parts_of(goal, "psi"))
         is_several = len(goal.names - parameters.keys()) > 1
         if has(goal, *BEYOND):
-            yield from (self.as_lemma, quick)
+            yield from (self.as_lemma, quick, self._without_earlier)
             if envelope and (has(goal, "rho", *COUNTS) or citing.has_step(goal.margin)):
                 yield partial(self._with_envelope, envelope)
             yield thorough
@@ -128,6 +128,14 @@ class Prover:
 
     def _at_once(self, statement: Statement) -> Step | None:
         return self.attempt(statement, citing.as_condition, [QUICK]) or self.outright(statement, QUICK.work)
+
+    def _without_earlier(self, statement: Statement) -> Step | None:
+        """Earlier statements come first in the search, and a weak one may have used up its work."""
+        earlier, self.search.earlier = self.search.earlier, []
+        try:
+            return self.prove(statement, [QUICK]) if earlier else None
+        finally:
+            self.search.earlier = earlier
 
     def _with_envelope(self, envelope: Callable[[], Proved | None], statement: Statement) -> Step | None:
         if (proved := envelope()) is None or proved in self.search.earlier:
