@@ -198,7 +198,8 @@ def _dominant(expr: sympy.Expr) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
     """Of each term with an exponential or a variable power: that factor, then more of it; and the term."""
     terms = sympy.Add.make_args(sympy.expand_mul(expr, deep=False))
     for term in terms if len(terms) > 1 else ():
-        if term.could_extract_minus_sign():  # it may only seem negative, as −(1 − q)/(q − 1) does
+        # The slope of a variable power may only seem negative, as −(1 − q)/(q − 1) does.
+        if term.could_extract_minus_sign() and any(x.is_Pow and not x.exp.is_number for x in term.args):
             term = sympy.powsimp(sympy.Mul(*map(sympy.factor, term.args)))
         factors = sympy.Mul.make_args(term)
         steep = [x for x in factors if isinstance(x, sympy.exp) and not x.is_number]
