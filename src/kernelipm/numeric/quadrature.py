@@ -14,6 +14,7 @@ _MAX_BITS = 400
 _MAX_EVALUATIONS = 1500
 _PANEL, _MAX_PANELS = 2**16, 40  # the ratio of the ends of one piece of a path; and their number
 _TAIL, _TAIL_BITS = 8, 48  # from where on a kernel's integral is only estimated, and how well
+_STEEP_BITS, _STEEP_HALVINGS = 30, 6  # a piece that Arb gives to fewer bits is estimated too
 _MAX_HEIGHT = arb(10) ** 300  # of an integrand; beyond it the evaluations would be spent in vain
 _NO_VALUE = acb(arb.nan(), arb.nan())
 
@@ -53,7 +54,12 @@ def integral(term: Term, a: arb, b: arb, value_of: Callable[[Term], arb], of_ker
         is_in_tail = of_kernel and _TAIL <= start < end
         farthest = arb(_TAIL) if of_kernel and start < _TAIL else start * _PANEL
         stop = end.min(farthest).max(start / _PANEL).mid() if start > 0 and end > 0 else end
-        start, area = stop, area + _quadrature(f, start, stop, is_in_tail)
+        piece = _quadrature(f, start, stop, is_in_tail)
+        if of_kernel and piece.is_finite() and piece.rad() > abs(piece.mid()) * 2**-_STEEP_BITS > 0:
+            # Arb bounds a term like 1/sinh(60t)² only on tiny discs, and runs out of evaluations.
+            estimate = _estimated(f, acb(start), acb(stop), _STEEP_HALVINGS)
+            piece = estimate if piece.contains(estimate) else piece
+        start, area = stop, area + piece
         reached.append((start, area))
     return arb.nan()
 
