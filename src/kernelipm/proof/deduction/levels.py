@@ -7,7 +7,7 @@ from flint import fmpq
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound, with_fact
 from kernelipm.proof.deduction.comparing import isolating
-from kernelipm.proof.deduction.defining import with_defined
+from kernelipm.proof.deduction.defining import with_defined, with_kernel
 from kernelipm.proof.deduction.forms import (
     BEYOND,
     factors,
@@ -19,7 +19,7 @@ from kernelipm.proof.deduction.forms import (
     surface_of,
     swapped,
 )
-from kernelipm.proof.deduction.generalising import General, rounded
+from kernelipm.proof.deduction.generalising import General, on_ranges, rounded
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search
 from kernelipm.proof.deduction.vectors import V_MAX, V_MIN, linking_terms, with_least_delta
 from kernelipm.verify import (
@@ -132,7 +132,7 @@ def with_decrease(script: Script, alpha: Term, kappa: Term) -> Script:
     with suppress(*FAILURES):
         script = script.have(fact(scope.term("e_convex()"), ">"))
     if script.domain.known.meets_condition(scope.term("psi(1)"), "e_convex"):
-        return script.lemma("slope_decrease", 0, **at)
+        return _with_lemma(script, 0, at)
     reach = 2 * longest * build("sqrt", 1 + 2 * kappa) * delta
     without_delta = swapped(reach, delta.args[0], ONE)
     reach = without_delta if same(reach, without_delta) else reach
@@ -141,11 +141,24 @@ def with_decrease(script: Script, alpha: Term, kappa: Term) -> Script:
         is_high = Fact(_psi(script.statement, 0, c), ">=", scope.term("Psi(v)"))
         if all(script.search.is_plausible(script.statement.but(x)) for x in (fact(c, "<=", 1), is_high)):
             with suppress(*FAILURES):
-                return script.lemma("slope_decrease", 1, **at, a=a, c=c)
+                return _with_lemma(script, 1, {**at, "a": a, "c": c})
     raise NoProof
 
 
-def by_small_slope(search: Search, statement: Statement) -> Step | None:
+def _with_lemma(script: Script, part: int, at: dict[str, Term]) -> Script:
+    """The bound on ψ″ has one way to a proof, since a free search for it is slow to give up."""
+    search, step = script.search, {"rule": "lemma", "name": "slope_decrease", "part": part, "at": at}
+
+    def bounded(side: Statement) -> Step:
+        general = General(search, side, linking_terms(search, side))
+        return general.cited(general.statement(), _by_small_slope)
+
+    sides = search.premises(script.statement, step)[:-1]
+    given = [bounded(x) if x.goal.left is at["M"] and x.goal.right.op == "psi" else None for x in sides]
+    return script.then(step, *given)
+
+
+def _by_small_slope(search: Search, statement: Statement) -> Step | None:
     """For t on each side of 1: δ has a floor and is above a multiple of |ψ′(t)|, so above their means."""
     goal, domain = statement
     curvatures = [x for x in parts_of(goal, "psi") if x.order == 2 and x.args[0].op == "name"]
@@ -165,7 +178,9 @@ def by_small_slope(search: Search, statement: Statement) -> Step | None:
                 gaps = [constant(share), delta - least], [constant(1 - share), bound.fact.margin]
                 new = fact(delta, ">=", mean)
                 if search.is_plausible(case.but(goal.at({"delta": mean}))):
-                    script = with_fact(search.script(case), bound).by_terms(new, *gaps)
+                    script, at_mean = with_kernel(search.script(case)), goal.at({"delta": mean})
+                    script = script.have(at_mean, on_ranges(search, script.statement.but(at_mean)))
+                    script = with_fact(script, bound).by_terms(new, *gaps)
                     return script.closed(
                         with_bound(search, script.statement, Bound(delta, mean, 1, ONE, new))
                     )

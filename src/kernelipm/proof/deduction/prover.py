@@ -49,7 +49,6 @@ _THEN: tuple[Tactic, ...] = (
     citing.by_vector_lemma,
     directions.by_direction,
     levels.by_level,
-    levels.by_small_slope,
     vectors.by_both_extremes,
     vectors.by_root_of_psi,
     vectors.by_coordinate,
