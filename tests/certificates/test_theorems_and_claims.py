@@ -101,3 +101,9 @@ def test_the_study_has_its_certificates():
         assert int(row["bytes"]) < 200_000
     eligible = [row["eligibility_certified"] for row in rows.values() if row["eligibility"] == "proved"]
     assert eligible.count("yes") >= 0.85 * len(eligible)
+
+
+def test_the_constant_of_a_refuted_order_may_use_the_kernel():
+    text = "kernel: power\nA: sqrt(1 + psi''(1))*n*log(n) = O(n)\n fixed: q"
+    (claim,) = verify(json.loads(json.dumps(certify_claims(check_claims(text=text))))).claims
+    assert claim["verdict"] == "refuted"

@@ -156,7 +156,7 @@ def unbounded(claim: Claim, evidence: Evidence) -> list[Statement]:
     """
     point, pairs = point_of(claim, evidence), claim.orders(claim.domain_of_points)
     f, g = pairs[whole(evidence.get("part", 0), 0, len(pairs) - 1)]
-    c, L = Domain().term(evidence["constant"]), variable(claim.grows)
+    c, L = Domain(kernel=claim.kernel).term(evidence["constant"]), variable(claim.grows)
     for _ in range(whole(evidence["logs"], 0, 4)):
         L = build("log", L)
     size = {1: f, -1: -f}[evidence.get("side", 1)]

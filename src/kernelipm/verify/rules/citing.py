@@ -136,7 +136,7 @@ def cite(s: Statement, step: Step) -> list[Statement]:
 
 def instance(s: Statement, step: Step) -> list[Statement]:
     """The margin is a term, `of`, `at` a point of some `ranges`, on which that term has the sign."""
-    own = Domain(read_ranges(step["ranges"], {}))
+    own = Domain(read_ranges(step["ranges"], {}), kernel=s.domain.kernel)
     general = own.term(step["of"])
     point = read_point(step["at"], own, s.domain)
     inside = (each.at(point) for each in own.hypotheses)
