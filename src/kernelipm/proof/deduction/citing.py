@@ -22,6 +22,7 @@ from kernelipm.proof.deduction.forms import (
 )
 from kernelipm.proof.deduction.levels import by_curvature, with_decrease
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_definedness
+from kernelipm.proof.kernel_facts import proved_condition
 from kernelipm.verify import (
     CONDITIONS,
     D_X,
@@ -271,6 +272,15 @@ def _by_rules(search: Search, statement: Statement, is_wanted: Callable[[_Option
 def by_closing_rule(search: Search, statement: Statement) -> Step | None:
     """The goal is a multiple of one relation."""
     return _by_rules(search, statement, lambda option: vanishes(option.new.margin))
+
+
+def needs_small_slopes(statement: Statement) -> bool:
+    """Whether it bounds f or f₁ from above, for a kernel that the lemma `decrease` does not cover."""
+    goal, kernel = statement.goal, statement.domain.kernel
+    is_moved = any(x.op == "psi" and x.order == 0 and has_step(x) for x in parts(goal.right))
+    if kernel is None or not goal.is_inequality or not is_moved or has_step(goal.left):
+        return False
+    return not all(proved_condition(kernel, name) for name in LEMMAS["decrease"].needs)
 
 
 def by_step(search: Search, statement: Statement) -> Step | None:

@@ -48,7 +48,7 @@ def _by_convexity(
     floors = [each.right for each in statement.domain.hypotheses if each.left is points[0]]
     floor = floors[-1] if floors and floors[-1] is not ZERO else None
     proofs = [
-        _curved(search.script(side), x, back(x), floor and (floor, scale(floor)))
+        _curved(search.script(side), x, back(x), (floor, scale(floor)) if floor else None)
         if x.name in side.goal.names and side.goal.is_inequality
         else None
         for side in sides

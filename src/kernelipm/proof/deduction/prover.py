@@ -76,6 +76,8 @@ _THEN: tuple[Tactic, ...] = (
 def _by_any(search: Search, statement: Statement) -> Step | None:
     if statement.goal.left.op == "condition":
         return defining.by_condition(search, statement)
+    if citing.needs_small_slopes(statement):  # the other tactics are slow to give up, and never prove it
+        return search.by(statement, (by_evidence, bounding.by_equation, citing.by_step))
     with suppress(*FAILURES):
         return search.by(statement, _FIRST)
     return search.by(statement, _THEN) if defining.is_ready(statement) else None
