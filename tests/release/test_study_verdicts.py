@@ -22,7 +22,7 @@ MAY_BECOME = {
     "undecided": {"undecided", "sampled", "proved"},
 }
 # The ledger's entries that the release proved and that are only sampled now, as (paper, location).
-NOW_SAMPLED = set()
+NOW_SAMPLED = {("bouhenache2024", "Section 3, barrier")}
 # Slight slips that the release refuted as printed. The ledger now has a verdict on the line that is meant.
 READ_AS_MEANT = {
     ("cai2014", "Proof of Lemma 3, part 2, Case 1"): "proved",
