@@ -10,6 +10,8 @@ import kernelipm
 
 _STUDY = Path(__file__).resolve().parents[1]
 _LIBRARY = Path(kernelipm.__file__).resolve().parents[1]
+# The package hands this function of the prover to the solver. Only a job that may call for it depends on it.
+_ASKING, _HANDED_IN = "kernelipm.derived_steps.derived_step", "kernelipm.theory.closed_form_step"
 
 
 @cache
@@ -42,11 +44,13 @@ def _imports(module: str) -> tuple[set[str], dict[str, str]]:
                 homes |= found
             else:
                 names |= {*found.values()}
-    return names, homes
+    return names - {_HANDED_IN} if module == "kernelipm" else names, homes
 
 
 def _imported(name: str) -> set[str]:
     parent, _, last = name.rpartition(".")
+    if name == _ASKING:
+        return {parent, _HANDED_IN}
     return (
         {parent, _imports(parent)[1].get(last, ""), *_imports(name)[0]} - {""}
         if parent

@@ -38,7 +38,15 @@ def study(tmp_path):
 
 def test_a_job_depends_on_the_code_that_it_imports_and_no_other():
     solving = {Path(path).name for path in code("experiments.papers.fathi2020.counts")}
-    assert {"counts.py", "cells.py", "blocks.py", "steps.py", "table.py", "parser.py"} <= solving
+    assert {
+        "counts.py",
+        "cells.py",
+        "blocks.py",
+        "steps.py",
+        "table.py",
+        "parser.py",
+        "theorem.py",
+    } <= solving
     assert not any("proof" in path or "solver" in path for path in code("figures.sawtooth"))
 
 

@@ -59,7 +59,7 @@ def command(
     dpsi: DpsiOption = None,
     parameter: ParameterOption = None,
     work: Annotated[
-        float, typer.Option(help="The prover's budget per inequality; 1 is about a second.")
+        float, typer.Option(help="The prover's budget per inequality; 1 is a few seconds.")
     ] = 2.0,
     problem: ProblemOption = "symmetric cone",
     certificate: CertificateOption = None,

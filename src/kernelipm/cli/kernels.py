@@ -17,7 +17,7 @@ KernelArgument = Annotated[
 ProblemOption = Annotated[
     str, typer.Option(help='The class of problems: "symmetric cone", "linear", "quadratic" or "P*(kappa)".')
 ]
-WorkOption = Annotated[float, typer.Option(help="The prover's budget per condition; 1 is about a second.")]
+WorkOption = Annotated[float, typer.Option(help="The prover's budget per condition; 1 is a few seconds.")]
 PsiOption = Annotated[
     str | None, typer.Option(metavar="FORMULA", help="ψ as a formula in t, plain or LaTeX.")
 ]
