@@ -256,3 +256,10 @@ def test_an_undefined_witness_refutes_nothing_in_version_1():
 def test_no_lemma_goes_unnamed_in_version_1():
     report = version_1(statement="exp(q) >= 1 + q", **proved(lemma("tangents", 0, x="q")))
     assert "uses no lemma" in report.reason
+
+
+def test_the_constant_against_an_order_may_use_the_kernel_but_no_variable():
+    claim, evidence = Claim("psi''(1)*n = O(1)", LOG), growing() | {"proofs": [FORMULA] * 3}
+    assert decide(claim, evidence | {"constant": "psi''(1)/2"}).verdict == "refuted"
+    with pytest.raises(Rejected):
+        decide(claim, evidence | {"constant": "psi''(n)/2"})
