@@ -1,0 +1,1 @@
+"""The hinge kernel beside the five papers' kernels, and its runs against its bounds."""
