@@ -203,6 +203,8 @@ class Multiples:
         rows = {row: position for position, row in enumerate(scales)}
         entries = [(c / scales[row], rows[row], k) for k, x in enumerate(columns[1:]) for row, c in x.items()]
         self._budget.spend(500 + len(entries) // 4)
+        if not entries:  # every product vanishes on this box
+            return
         data, *places = zip(*entries, strict=True)
         matrix = coo_array((data, places), shape=(len(rows), len(products)))
         limits = [columns[0].get(row, 0) / scale for row, scale in scales.items()]
