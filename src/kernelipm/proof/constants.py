@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from flint import ctx
 
 from kernelipm.numeric import PRECISIONS, UNDEFINED, Sample, has_integral, rounded
+from kernelipm.proof.formulas import is_evident
 from kernelipm.proof.kernel_facts import condition_proof
 from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
@@ -35,10 +36,6 @@ _WORK = 0.05  # of the scalar prover
 
 def prove_constant(statement: Statement) -> Step | None:
     return _Constants().prove(statement)
-
-
-def is_evident(statement: Statement) -> bool:
-    return _closes(statement, EVIDENT)
 
 
 def _closes(statement: Statement, step: Step) -> bool:

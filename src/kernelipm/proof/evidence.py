@@ -5,7 +5,8 @@ from itertools import chain, islice
 from typing import Any
 
 from kernelipm.numeric import Sample, Sampler, has_values, ordered_bounds, solved_bound
-from kernelipm.proof.constants import is_evident, prove_constant
+from kernelipm.proof.constants import prove_constant
+from kernelipm.proof.formulas import is_evident
 from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
     EVIDENT,

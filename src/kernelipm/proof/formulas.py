@@ -1,11 +1,24 @@
 """Small questions about terms and statements, which several searches ask."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from flint import fmpq
 
-from kernelipm.verify import Statement, Step, Term, parts, transformed, written_out
+from kernelipm.verify import (
+    EVIDENT,
+    Fact,
+    Rejected,
+    Statement,
+    Step,
+    Term,
+    defined,
+    parts,
+    premises,
+    transformed,
+    written_out,
+)
 
 
 @lru_cache(maxsize=1024)
@@ -61,3 +74,14 @@ def variables_in_order(statement: Statement) -> list[str]:
 
 def cut(name: str, at: fmpq, goes: str = "both") -> Step:
     return {"rule": "cut", "variable": name, "at": str(at), "goes": goes}
+
+
+def is_definedness(goal: Fact) -> bool:
+    """Whether it is 0·f = 0."""
+    return goal.left.op == "*" and len(goal.left.args) == 2 and goal == defined(goal.left.args[1])
+
+
+def is_evident(statement: Statement) -> bool:
+    with suppress(Rejected):
+        return not premises(statement, EVIDENT)
+    return False

@@ -25,7 +25,8 @@ from kernelipm.proof.deduction.forms import (
     without_cancelled,
 )
 from kernelipm.proof.deduction.generalising import General, outermost
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_definedness, is_plain
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_plain
+from kernelipm.proof.formulas import is_definedness
 from kernelipm.verify import (
     EVIDENT,
     ONE,

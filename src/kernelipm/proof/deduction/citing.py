@@ -21,7 +21,8 @@ from kernelipm.proof.deduction.forms import (
     vanishes,
 )
 from kernelipm.proof.deduction.levels import by_curvature, with_decrease
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_definedness
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence
+from kernelipm.proof.formulas import is_definedness
 from kernelipm.proof.kernel_facts import proved_condition
 from kernelipm.verify import (
     CONDITIONS,

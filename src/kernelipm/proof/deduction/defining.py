@@ -4,7 +4,8 @@ from contextlib import suppress
 
 from kernelipm.proof.deduction.forms import has, parts_of
 from kernelipm.proof.deduction.generalising import General, as_box, on_ranges
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_definedness, is_plain
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_plain
+from kernelipm.proof.formulas import is_definedness
 from kernelipm.proof.kernel_facts import condition_proof, proved_condition
 from kernelipm.verify import (
     EVIDENT,

@@ -9,15 +9,8 @@ from flint import fmpq
 
 from kernelipm.numeric import as_ranges
 from kernelipm.proof.deduction.forms import BEYOND, has, hides_psi, is_norm, operations, same
-from kernelipm.proof.deduction.search import (
-    FAILURES,
-    QUICK,
-    NoProof,
-    Search,
-    Tactic,
-    by_evidence,
-    is_definedness,
-)
+from kernelipm.proof.deduction.search import FAILURES, QUICK, NoProof, Search, Tactic, by_evidence
+from kernelipm.proof.formulas import is_definedness
 from kernelipm.proof.scalar import prove_on_ranges
 from kernelipm.verify import (
     Domain,

@@ -24,7 +24,8 @@ from kernelipm.proof.deduction.forms import (
     surface_of,
 )
 from kernelipm.proof.deduction.generalising import General
-from kernelipm.proof.deduction.search import FAILURES, Script, Search, is_evident
+from kernelipm.proof.deduction.search import FAILURES, Script, Search
+from kernelipm.proof.formulas import is_evident
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import (
     EVIDENT,

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from kernelipm.numeric import Sampler
 from kernelipm.proof.deduction.forms import key_of, same
+from kernelipm.proof.formulas import is_definedness, is_evident
 from kernelipm.verify import (
     EVIDENT,
     ZERO,
@@ -47,23 +48,11 @@ class Effort:
 QUICK, THOROUGH = Effort(200, 0.12), Effort(400, 0.5)
 
 
-def is_definedness(goal: Fact) -> bool:
-    """Whether it is 0·f = 0."""
-    is_product = goal.left.op == "*" and goal.left.args[0] is ZERO and len(goal.left.args) == 2
-    return is_product and goal.relation == "=" and goal.right is ZERO
-
-
 def is_plain(statement: Statement) -> bool:
     """Whether intervals alone show it."""
     goal, known = statement.goal, statement.domain.known
     with suppress(Rejected):
         return known.is_defined(goal.left) and known.is_defined(goal.right) and known.shows(goal)
-    return False
-
-
-def is_evident(statement: Statement) -> bool:
-    with suppress(Rejected):
-        return not premises(statement, EVIDENT)
     return False
 
 

@@ -5,7 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from kernelipm.proof.deduction import FAILURES, QUICK, NoProof, Prover
-from kernelipm.proof.deduction.search import is_evident, is_plain
+from kernelipm.proof.deduction.search import is_plain
+from kernelipm.proof.formulas import is_evident
 from kernelipm.proof.orders.estimates import Sketch, by_terms, given, written
 from kernelipm.verify import (
     ZERO,

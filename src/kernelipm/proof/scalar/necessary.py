@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from kernelipm.proof.budget import DeadEnd
-from kernelipm.proof.formulas import has
+from kernelipm.proof.formulas import has, is_definedness
 from kernelipm.proof.scalar.bounds import as_range
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn, lemma
@@ -24,10 +24,6 @@ from kernelipm.verify import (
 )
 
 
-def is_defined_goal(goal: Fact) -> bool:
-    return goal.left.op == "*" and len(goal.left.args) == 2 and goal == defined(goal.left.args[1])
-
-
 def by_requirements(statement: Statement, guide: Guide) -> Sketch:
     """That a term is defined: from the inside out, what each of its parts needs and is not evident."""
     domain, steps = statement.domain, []
@@ -40,7 +36,7 @@ def by_requirements(statement: Statement, guide: Guide) -> Sketch:
                     break
                 if isinstance(needed, Term):
                     require(needed)
-                elif is_defined_goal(needed):
+                elif is_definedness(needed):
                     steps.append(Sketch({"rule": "integrable", "of": part}))
                     domain = domain.assuming(needed)
                 elif not domain.known.shows(needed):

@@ -12,10 +12,18 @@ from kernelipm.numeric import as_ranges, has_integral
 from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.boxes.charts import Charts
 from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
-from kernelipm.proof.formulas import cut, expanded, has, size_of, variables_in_order
+from kernelipm.proof.formulas import (
+    cut,
+    expanded,
+    has,
+    is_definedness,
+    is_evident,
+    size_of,
+    variables_in_order,
+)
 from kernelipm.proof.scalar.by_hand import ByHand
 from kernelipm.proof.scalar.guide import Guide
-from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side, is_defined_goal
+from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side
 from kernelipm.proof.scalar.routes import Routes
 from kernelipm.proof.scalar.sketches import Hole, Sketch, by_urgency, has_boxes, have, in_turn
 from kernelipm.proof.scalar.tangency import near_minimum
@@ -88,7 +96,7 @@ def prove_on_ranges(
 
     For a `readable` proof, some more work goes into ways that a person can follow.
     """
-    if _is_evident(statement):
+    if is_evident(statement):
         return EVIDENT
     return _searched(_Asked(statement.key, statement), work, routes, readable, seconds)[0]
 
@@ -108,14 +116,6 @@ def _searched(
     with suppress(Rejected, RecursionError, _Contradicted):
         return prover.prove(asked.statement, routes), []
     return None, prover.suspects[-_MAX_SUSPECTS:]
-
-
-def _is_evident(statement: Statement) -> bool:
-    try:
-        premises(statement, EVIDENT)
-    except Rejected:
-        return False
-    return True
 
 
 class RangeProver:
@@ -159,7 +159,7 @@ class RangeProver:
     def _found(self, statement: Statement, depth: int) -> Step:
         goal, domain = statement
         margin = goal.margin
-        if _is_evident(statement):
+        if is_evident(statement):
             return EVIDENT
         if goal.left.op == "condition":
             step = {"rule": "condition"}
@@ -171,7 +171,7 @@ class RangeProver:
                 return step
         if plain := by_plain_ranges(statement):
             return self._completed(statement, plain, depth)
-        if is_defined_goal(goal):
+        if is_definedness(goal):
             with suppress(Rejected):
                 return self._completed(statement, by_requirements(statement, self._guide), depth)
             return self._by_algebra(statement)
