@@ -58,11 +58,7 @@ def test_an_audit_keeps_its_verdicts(kernel):
         assert verdict in MAY_BECOME[RELEASED["not_proved_in_audits"][kernel].get(name, "proved")], name
 
 
-# A known loss. Its orders use only one of its two barrier terms, where the release had the lesser of both.
-_WEAKER = {"achache2015": pytest.mark.xfail(reason="its orders are weaker than the release's", strict=True)}
-
-
-@pytest.mark.parametrize("kernel", [pytest.param(x, marks=_WEAKER.get(x, ())) for x in RELEASED["theorems"]])
+@pytest.mark.parametrize("kernel", RELEASED["theorems"])
 def test_a_theorem_keeps_its_verdict_and_implies_its_old_orders(kernel):
     then, now = RELEASED["theorems"][kernel], read_json(Path(f"results/bounds/{kernel}.json"))["theorem"]
     assert now["verdict"] in MAY_BECOME[then["verdict"]]

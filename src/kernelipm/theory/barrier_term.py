@@ -93,8 +93,9 @@ class BarrierTerm:
         return np.array([self._space.logs(z / G(z) if guess.faint else z * G(z)) for z in sizes])
 
     def _cost(self, growth: Growth, b: Expr, guesses: list[Envelope]) -> float:
-        firm = [float(self._sizes(guess, b, growth).mean()) for guess in guesses if not guess.faint]
-        return min(firm, default=math.inf)
+        """At each point the least of the envelopes holds, and that need not be the same one everywhere."""
+        firm = [self._sizes(guess, b, growth) for guess in guesses if not guess.faint]
+        return float(np.min(firm, axis=0).mean()) if firm else math.inf
 
     def _with_growth(self, envelope: Envelope, b: Expr) -> Envelope:
         """With one more term C in h, for which ψ″ ≤ C·(b + ψ′) from 1 on."""
