@@ -39,7 +39,7 @@ def has(term: Term, *ops: str) -> bool:
 
 def size_of(term: Term) -> int:
     """The number of its distinct parts, with ψ written out."""
-    return sum(1 for _ in parts(expanded(term)))
+    return len(parts(expanded(term)))
 
 
 def factors_of(term: Term) -> Iterator[Term]:

@@ -26,6 +26,8 @@ from kernelipm.verify import (
 WORK = 2.0
 _SHARE_OF_TAIL = 0.1
 _TAILS = (ONE, constant(fmpq(1, 1000)))  # the values to try for a lemma's constant
+# A proof serves whatever the limit of time, which only a failure may depend on.
+_FOUND: dict[tuple[KernelFormula, str, float], Proved] = {}
 
 
 def _lemmas_for(name: str) -> list[tuple[Lemma, int]]:
@@ -50,7 +52,10 @@ def proved_condition(
     kernel: KernelFormula, name: str, work: float = WORK, seconds: float = SECONDS
 ) -> Proved | None:
     """`name()` on the whole ranges of the parameters."""
-    return _proved(kernel, name, work, seconds)
+    key = kernel, name, work
+    if key not in _FOUND and (proved := _proved(kernel, name, work, seconds)):
+        _FOUND[key] = proved
+    return _FOUND.get(key)
 
 
 @lru_cache(maxsize=1024)
@@ -67,7 +72,7 @@ def condition_proof(statement: Statement, work: float = WORK, seconds: float = S
     met = statement.goal.left
     if statement.domain.known.shows(statement.goal):
         return prove_on_ranges(statement, work, seconds=seconds)
-    if proved := _proved(met.kernel, met.name, work, seconds):
+    if proved := proved_condition(met.kernel, met.name, work, seconds):
         step = {"rule": "cite", "of": proved, "at": dict(zip(met.kernel.ranges, met.args, strict=True))}
         if proof := _with_parts(statement, step, work, seconds):
             return proof
@@ -81,6 +86,7 @@ def _ways(statement: Statement, work: float, seconds: float) -> Iterator[Step]:
     A lemma with a constant is only a guess, so it comes with several values. No rule shows a limit.
     """
     met = statement.goal.left
+    work = min(work, WORK) if met.name == "barrier" else work  # it has ways that need no other condition
     for lemma, position in _lemmas_for(met.name):
         part = lemma.parts[position]
         needs = (statement.but(fact(met.kernel.condition(name, met.args), ">")) for name in part.needs)

@@ -20,7 +20,7 @@ def generator(index: int) -> Quotient:
 
 
 def generators_of(f: Quotient | Poly) -> list[int]:
-    return list(degrees_of(f if isinstance(f, Quotient) else Quotient(f)))
+    return list(degrees_of(f))
 
 
 def sole_generator(f: Quotient) -> int | None:

@@ -27,7 +27,9 @@ class Interval(NamedTuple):
     def has_sign(self, side: int, strict: bool = True) -> bool:
         """Whether side·x > 0, or ≥ 0, for each x in it."""
         end, closed = (self.lo, self.lo_closed) if side > 0 else (self.hi, self.hi_closed)
-        return end is not None and (side * end > 0 or (end == 0 and not (strict and closed)))
+        if end is None:
+            return False
+        return (end > _0 if side > 0 else end < _0) if end else not (strict and closed)
 
     def meets(self, relation: str) -> bool:
         """Whether each x in it stands in this relation to 0."""

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from kernelipm.verify.intervals import REALS, Interval
 from kernelipm.verify.limits import METER
@@ -18,10 +18,12 @@ _UNIT = RING.constant(1)
 
 def height(poly: fmpz_mpoly) -> int:
     """The bits that one term may take."""
-    return 400 + max((c.bit_length() for c in poly.coeffs()), default=0)
+    return 400 + max(map(fmpz.bit_length, poly.coeffs()), default=0)
 
 
 def _times(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
+    if a.is_one() or b.is_one():
+        return b if a.is_one() else a
     degree, bits = a.total_degree() + b.total_degree(), height(a) + height(b)
     METER.allow((len(a) * len(b) // 4 + 1000) * bits + 10**5 * degree)
     return a * b
@@ -29,9 +31,10 @@ def _times(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
 
 def _allow_gcd(a: fmpz_mpoly, b: fmpz_mpoly) -> None:
     """A cofactor may be dense in the generators that the two share."""
-    degrees = list(zip(a.degrees(), b.degrees(), strict=True))
-    dense = math.prod(int(max(pair)) + 1 for pair in degrees)
-    shared = math.prod(int(max(pair)) + 1 for pair in degrees if min(pair)) * max(len(a), len(b))
+    first, second = degrees_of(a), degrees_of(b)
+    sizes = {index: max(first.get(index, 0), second.get(index, 0)) + 1 for index in first | second}
+    dense = math.prod(sizes.values())
+    shared = math.prod(sizes[index] for index in first if index in second) * max(len(a), len(b))
     METER.allow(min(shared, dense) * (height(a) + height(b)) // 16)
 
 
@@ -41,8 +44,7 @@ class Quotient:
     def __init__(self, num: fmpz_mpoly, den: fmpz_mpoly = _UNIT) -> None:
         if len(num) > 1 and len(den) > 1:
             _allow_gcd(num, den)
-        if not den.is_one():
-            common = num.gcd(den)
+        if not den.is_one() and not (common := num.gcd(den)).is_one():
             num, den = num / common, den / common
         self.num, self.den = num, den
 
@@ -120,10 +122,12 @@ def combination(z: Quotient, basis: list[Quotient]) -> list[fmpq] | None:
     return weights
 
 
-def degrees_of(f: Quotient) -> dict[int, int]:
+def degrees_of(f: Quotient | fmpz_mpoly) -> dict[int, int]:
     """Of the generators that it has."""
-    degrees = map(max, f.num.degrees(), f.den.degrees())
-    return {index: int(degree) for index, degree in enumerate(degrees) if degree > 0}
+    if isinstance(f, Quotient):
+        above, below = degrees_of(f.num), degrees_of(f.den)
+        return {index: max(above.get(index, 0), below.get(index, 0)) for index in sorted(above | below)}
+    return {} if f.is_constant() else {index: int(k) for index, k in enumerate(f.degrees()) if k}
 
 
 def values(f: Quotient, enclosure: Callable[[int], Interval]) -> Interval:
@@ -177,6 +181,7 @@ def _bernstein(f: Quotient, degrees: Mapping[int, int], box: Sequence[Interval])
             (*(k for index, d in degrees.items() for k in (monomial[index], d - monomial[index])), 0): c
             for monomial, c in poly.terms()
         }
-        return dict(pairs.from_dict(homogeneous).compose(*images, target.constant(1), ctx=target).terms())
+        in_y = pairs.from_dict(homogeneous).compose(*images, target.constant(1), ctx=target)
+        return {tuple(map(int, monomial)): c for monomial, c in in_y.terms()}  # Python's hash faster
 
     return [coefficients(f.num), coefficients(f.den)]

@@ -28,7 +28,8 @@ lo(δ) ≤ hi(δ) wherever a step is due, and each run stays inside the cone and
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any, Union
 from weakref import WeakValueDictionary
 
@@ -86,7 +87,7 @@ class Term:
         return as_term(other) + self
 
     def __neg__(self) -> "Term":
-        return build("*", self, constant(-1))
+        return build("*", self, _MINUS_ONE)
 
     def __sub__(self, other: Operand) -> "Term":
         return self + -as_term(other)
@@ -127,6 +128,7 @@ def constant(value: int | fmpz | fmpq) -> Term:
     return _made("number", (), "", "", 0, None, fmpq(value))
 
 
+@lru_cache(maxsize=1000)
 def variable(name: str) -> Term:
     return build("name", name=name)
 
@@ -135,6 +137,7 @@ def as_term(value: Operand) -> Term:
     return value if isinstance(value, Term) else constant(value)
 
 
+@lru_cache(maxsize=50_000)
 def build(op: str, *args: Term, name: str = "", bound: str = "", order: int = 0, kernel: Any = None) -> Term:
     """Arithmetic on rational numbers is done at once; 1·x and x¹ are x, √1 is 1, and Σ 1 is n.
 
@@ -214,22 +217,23 @@ def transformed(term: Term, change: Callable[[Term], Term | None]) -> Term:
     return visit(term)
 
 
-def parts(*terms: Term) -> Iterator[Term]:
+@lru_cache(maxsize=20_000)
+def parts(*terms: Term) -> tuple[Term, ...]:
     """Each distinct part once, after its own parts. Bodies, as of an integral, are left out."""
-    seen: set[Term] = set()
+    found: dict[Term, None] = {}
 
-    def visit(node: Term) -> Iterator[Term]:
-        if node not in seen:
-            seen.add(node)
-            for arg in node.args[BODIES.get(node.op, 0) :]:
-                yield from visit(arg)
-            yield node
+    def visit(node: Term) -> None:
+        for arg in node.args[BODIES.get(node.op, 0) :]:
+            if arg not in found:
+                visit(arg)
+        found[node] = None
 
     for term in terms:
-        yield from visit(term)
+        visit(term)
+    return tuple(found)
 
 
-ZERO, ONE, HALF = constant(0), constant(1), constant(fmpq(1, 2))
+ZERO, ONE, HALF, _MINUS_ONE = constant(0), constant(1), constant(fmpq(1, 2)), constant(-1)
 E, PI = build("exp", ONE), 4 * build("atan", ONE)
 INFINITY = build("infinity")
 INFINITE = (INFINITY, -INFINITY)  # never defined, but the place of a limit, or its value in `limit(…) = oo`

@@ -12,7 +12,7 @@ from flint import fmpz, fmpz_mpoly_ctx
 
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.quotients import Poly
-from kernelipm.verify import Interval, Quotient, degrees_of
+from kernelipm.verify import Interval, degrees_of
 
 COEFFICIENTS = {"rule": "coefficients"}
 
@@ -23,7 +23,7 @@ _SCREENED_SIZE = 200  # beyond so many coefficients, the corners are looked at f
 class Bernstein:
     def __init__(self, poly: Poly, budget: WorkBudget) -> None:
         self._budget = budget
-        self.poly, self.degrees = poly, degrees_of(Quotient(poly))
+        self.poly, self.degrees = poly, degrees_of(poly)
         self.size = math.prod(degree + 1 for degree in self.degrees.values())
 
     @cached_property

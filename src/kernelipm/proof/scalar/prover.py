@@ -47,7 +47,7 @@ _PRECISIONS = (128, 1024, 16384)
 _MAX_SIZE = 400  # distinct parts of a goal that is still reduced
 _MAX_SUSPECTS = 40
 _LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
-_SHARE_BY_HAND, _MAX_CUTS = 0.25, 2
+_SHARE_BY_HAND, _MAX_BY_HAND, _MAX_CUTS = 0.25, 150_000, 2
 _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
 
 
@@ -125,8 +125,9 @@ class RangeProver:
         self.suspects: list[Mapping[str, Term]] = []
         self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
         self._total, self._allowance = budget.left, 0.0
-        budget.left += int(_SHARE_BY_HAND * self._total) if readable else 0
-        self._left_by_hand = _SHARE_BY_HAND * self._total  # failures must leave work for the other ways
+        # Failures by hand must leave the other ways their work.
+        self._left_by_hand = min(_SHARE_BY_HAND * self._total, _MAX_BY_HAND) if readable else 0
+        budget.left += int(self._left_by_hand)
         self._nesting = 0  # of bounds on letters, in proofs by hand
         self._proofs: dict[Any, Step] = {}
         self._failures: dict[Any, float] = {}  # with how much work allowed

@@ -113,7 +113,7 @@ class Multiples:
         self._poly, self._box, self._budget = poly, box, budget
         starts = {index: box[index].lo for index in parameters if box[index].lo}
         self._shifts = {index: RING.gen(index) * lo.q - lo.p for index, lo in starts.items()}
-        own = degrees_of(Quotient(poly))
+        own = degrees_of(poly)
         self._degrees = {index: own.get(index, 1) for index in box}
 
     def allow(self, index: int, degree: int) -> None:
@@ -168,7 +168,7 @@ class Multiples:
                         yield from (((j, str(c)), c) for c in (cofactor, *shifted))
 
     def _is_nonnegative(self, monomial: Poly) -> bool:
-        odd = [self._box[index] for index, k in degrees_of(Quotient(monomial)).items() if k % 2]
+        odd = [self._box[index] for index, k in degrees_of(monomial).items() if k % 2]
         signs = (int(x.has_sign(1, strict=False)) or -int(x.has_sign(-1, strict=False)) for x in odd)
         return math.prod(signs) * monomial.leading_coefficient() > 0
 
