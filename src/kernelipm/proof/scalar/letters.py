@@ -1,7 +1,7 @@
 """A letter for each function in a formula, which leaves a quotient of polynomials, as a person writes it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 
@@ -49,6 +49,12 @@ def is_exponential(term: Term) -> bool:
     if term.op == "*":
         return all(map(is_exponential, term.args))
     return term.op == "exp" or (term.op == "^" and term.args[1].number is None)
+
+
+def rival_powers(meanings: Sequence[Term]) -> Iterator[tuple[Term, Term]]:
+    """The pairs xᵃ, xᵇ of powers of one variable, each with parameters in its exponent."""
+    powers = [x for x in meanings if x.op == "^" and x.args[0].op == "name" and x.args[1].names]
+    return ((a, b) for a, b in combinations(powers, 2) if a.args[0] is b.args[0])
 
 
 class Letters:
@@ -143,7 +149,8 @@ class Letters:
 
     def _is_named_sum(self, term: Term) -> bool:
         is_function = (part.op not in _ARITHMETIC and part is not PI.args[1] for part in parts(term))
-        return self._main not in term.names and any(is_function)
+        is_at_one = (part.op == "^" and part.args[0] is ONE for part in parts(term))  # then much cancels
+        return self._main not in term.names and any(is_function) and not any(is_at_one)
 
     def _letter(self, meaning: Term) -> Quotient:
         if meaning not in self.meanings:
@@ -166,6 +173,8 @@ class Letters:
 
     def _power(self, base: Term, exponent: Term) -> Quotient:
         """The whole part of an exponent is taken out, and each of its other terms gets a letter."""
+        if base is ONE:
+            return UNIT
         y = self._value(exponent)
         if (k := y.constant) is not None:
             if max(abs(k.p), k.q) > _MAX_POWER:
@@ -184,13 +193,16 @@ class Letters:
         return found
 
     def _multiple(self, base: Term, exponent: Quotient) -> Quotient:
-        """A whole power of an earlier letter, if it is one."""
+        """A whole power of an earlier letter, or that times one of the base, if it is either."""
         if exponent.num.is_zero():
             return UNIT
         for key, (earlier, *_), letter in self._alike:
             ratio = (exponent * earlier**-1).constant if key == (base,) else None
             if ratio is not None and ratio.q == 1 and abs(ratio) <= _MAX_POWER:
                 return letter ** int(ratio.p)
+            gap = (exponent - earlier).constant if key == (base,) else None
+            if gap is not None and gap.q == 1 and abs(gap) <= _MAX_POWER:
+                return letter * self._value(base) ** int(gap.p)
         times = 1 if base is E else min(_MAX_POWER, math.gcd(*map(int, exponent.num.coeffs())))
         exponent *= rational(fmpq(1, times))
         meaning = build("exp", self.term(exponent)) if base is E else base ** self.term(exponent)

@@ -21,8 +21,10 @@ from kernelipm.proof.formulas import (
     size_of,
     variables_in_order,
 )
+from kernelipm.proof.scalar.angles import bound_by_angle
 from kernelipm.proof.scalar.by_hand import ByHand
 from kernelipm.proof.scalar.guide import Guide
+from kernelipm.proof.scalar.letters import Letters, rival_powers
 from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side
 from kernelipm.proof.scalar.routes import Routes
 from kernelipm.proof.scalar.sketches import Hole, Sketch, by_urgency, has_boxes, have, in_turn
@@ -48,6 +50,7 @@ _MAX_SIZE = 400  # distinct parts of a goal that is still reduced
 _MAX_SUSPECTS = 40
 _LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
 _SHARE_BY_HAND, _MAX_BY_HAND, _MAX_CUTS = 0.25, 150_000, 2
+_SHORT, _WORK_WITHOUT_BOXES = 30, 0.1
 _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
 
 
@@ -121,7 +124,8 @@ def _searched(
 class RangeProver:
     """Its methods return a proof, or raise Rejected."""
 
-    def __init__(self, budget: WorkBudget, goal: Fact, readable: bool) -> None:
+    def __init__(self, budget: WorkBudget, goal: Fact, readable: bool, avoids_boxes: bool = False) -> None:
+        self._avoids_boxes = avoids_boxes
         self.suspects: list[Mapping[str, Term]] = []
         self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
         self._total, self._allowance = budget.left, 0.0
@@ -143,6 +147,16 @@ class RangeProver:
             with suppress(Rejected), self._budget.at_most(whole * self._total):
                 return self._on_ranges(statement, depth)
         raise DeadEnd("no proof was found")
+
+    def by_routes(self, statement: Statement) -> Step | None:
+        self._allowance = _LEMMA_WORK
+        with suppress(Rejected):
+            if sketch := bound_by_angle(statement, self._guide):
+                return self._completed(statement, sketch, 1)
+        for depth in (1, 2):
+            with suppress(Rejected):
+                return self._prove(statement, depth)
+        return None
 
     def _on_ranges(self, statement: Statement, depth: int) -> Step:
         """For a domain that may have bounds among its facts."""
@@ -254,6 +268,8 @@ class RangeProver:
             with suppress(Rejected), self._budget.at_most(self._left_by_hand):
                 return self._by_hand(statement, thorough=True)
             self._left_by_hand = max(0, self._left_by_hand - (before - self._budget.left))
+        if self._avoids_boxes and statement.goal.is_inequality and statement.goal.names:
+            raise DeadEnd("no proof by hand was found")
         refusals = self._budget.refusals
         try:
             with self._budget.at_most(allowance):
@@ -262,6 +278,8 @@ class RangeProver:
             if refusals == self._budget.refusals:  # more work would not help
                 self._failures[key] = float("inf")
             raise
+        if self._readable and statement.goal.is_inequality and statement.goal.names:
+            proof = _without_boxes(statement) or proof
         if self._nesting and has_boxes(proof):
             raise DeadEnd("a bound on a letter must have a short proof")
         return proof
@@ -297,6 +315,8 @@ class RangeProver:
         if thorough and cuts == _MAX_CUTS:
             with suppress(Rejected):
                 return self._in_pieces(statement)
+            with suppress(Rejected):
+                return self._by_greater_power(statement)
         name = variables_in_order(statement)[0]
         x = statement.domain.known.enclosure(variable(name))
         has_one_inside = (x.lo is None or x.lo < 1) and (x.hi is None or x.hi > 1)
@@ -320,6 +340,17 @@ class RangeProver:
             place.update(self._prove(piece, 0) if is_plain else self._by_hand(piece, True, _MAX_CUTS - 1))
         return proof
 
+    def _by_greater_power(self, statement: Statement) -> Step:
+        """In the two cases of which of two exponents is the greater, if that depends on the parameters."""
+        letters = Letters(statement.goal.margin, variables_in_order(statement)[0], self._budget)
+        orders = (fact(a.args[1], ">=", b.args[1]) for a, b in rival_powers(letters.meanings))
+        order = next((x for x in orders if not self._guide.sign(x.margin, statement.domain)), None)
+        if order is None:
+            raise DeadEnd("it has no two such powers")
+        step = {"rule": "cases", "fact": order}
+        is_defined, *cases = premises(statement, step)
+        return {**step, "parts": [self._prove(is_defined, 0), *(self._by_hand(x, True, 0) for x in cases)]}
+
     def _lemma(self, statement: Statement, sketch: Sketch | None) -> Step | None:
         self._nesting += 1
         try:
@@ -328,6 +359,14 @@ class RangeProver:
             return None
         finally:
             self._nesting -= 1
+
+
+def _without_boxes(statement: Statement) -> Step | None:
+    """Boxes have shown the goal. If it is short, a route or two may lead to a proof that a person can follow."""
+    if size_of(statement.goal.margin) > _SHORT:
+        return None
+    prover = RangeProver(WorkBudget(_WORK_WITHOUT_BOXES, SECONDS), statement.goal, False, avoids_boxes=True)
+    return prover.by_routes(statement)
 
 
 def _to_ranges(domain: Domain) -> Iterator[Sketch]:

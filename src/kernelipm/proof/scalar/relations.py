@@ -14,7 +14,7 @@ from kernelipm.proof.formulas import factors_of
 from kernelipm.proof.quotients import NOUGHT, Poly
 from kernelipm.proof.scalar.bounds import bounding, likely_range
 from kernelipm.proof.scalar.guide import Guide
-from kernelipm.proof.scalar.letters import Letters, is_exponential
+from kernelipm.proof.scalar.letters import Letters, is_exponential, rival_powers
 from kernelipm.proof.scalar.sketches import Sketch, in_turn, lemma, terms
 from kernelipm.proof.scalar.standard import standard_bounds
 from kernelipm.verify import (
@@ -51,6 +51,11 @@ def relations_among(
     for each in domain.hypotheses:
         if each.is_inequality and each.left.number is None and each.right.number is None:
             yield Relation(each)
+    for pair in rival_powers([letters.meanings[index] for index in functions]):
+        for greater, lesser in (pair, pair[::-1]):
+            if guide.seems(fact(greater, ">=", lesser), domain):
+                step = {"rule": "monotone", "sign": guide.sign(greater.args[0] - 1, domain)}
+                yield Relation(fact(greater, ">=", lesser), Sketch(step))
     for index in functions:
         meaning, x = letters.meanings[index], variable(main)
         if is_exponential(meaning):
