@@ -6,7 +6,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound, with_fact
-from kernelipm.proof.deduction.comparing import isolating
+from kernelipm.proof.deduction.comparing import isolating, with_root
 from kernelipm.proof.deduction.defining import with_defined, with_kernel
 from kernelipm.proof.deduction.forms import (
     BEYOND,
@@ -92,6 +92,27 @@ def _by_height(search: Search, statement: Statement, extreme: Term) -> Step:
     links = [[above.margin], [below.margin], [otherwise.domain.facts[-1].margin]]
     absurd = {"rule": "absurd", "parts": [{"rule": "terms", "terms": links if is_strict else links[::-1]}]}
     return script.closed({**step, "parts": [None, None, otherwise.closed(absurd)]})
+
+
+def by_equal_heights(search: Search, statement: Statement) -> Step | None:
+    """−ψ′(a) ≥ ψ′(b) for a ≤ 1 ≤ b with ψ(a) ≥ ψ(b), since ψ′(a)² ≥ 2ψ″(1)·ψ(a) ≥ 2ψ″(1)·ψ(b) ≥ ψ′(b)²."""
+    goal = statement.goal
+    slopes = [x for x in parts_of(goal, "psi") if x.order == 1]
+    if len(slopes) != 2 or goal.relation != ">=" or has(goal, *BEYOND):
+        return None
+    left, right = sorted(slopes, key=lambda slope: search.sign(slope, statement.domain))
+    (a, *_), (b, *_) = left.args, right.args
+    heights = Fact(_psi(statement, 0, a), ">=", _psi(statement, 0, b))
+    if not search.is_plausible(statement.but(heights)) or not same(goal.margin, -left - right):
+        return None
+    script = search.script(statement).have(heights).lemma("convex", t=ONE)
+    script = script.lemma("kernel_shape", 2, t=a).lemma("kernel_shape", 1, t=b)
+    script = script.lemma("concave_slope", 3, t=a).lemma("concave_slope", 2, t=b)
+    gaps = [[each.margin] for each in script.domain.facts[-2:]]
+    squares = Fact(left**2, ">=", right**2)
+    script = script.by_terms(squares, *gaps, [2 * _psi(statement, 2, ONE), heights.margin])
+    script = with_root(script, Fact(-left, ">=", size := build("sqrt", right**2)), size)
+    return script.closed({"rule": "terms", "terms": [[-left - size], [size - right]]})
 
 
 def by_logarithm(search: Search, statement: Statement) -> Step | None:

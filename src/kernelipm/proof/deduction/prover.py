@@ -49,6 +49,7 @@ _THEN: tuple[Tactic, ...] = (
     citing.by_vector_lemma,
     directions.by_direction,
     levels.by_level,
+    levels.by_equal_heights,
     vectors.by_both_extremes,
     vectors.by_root_of_psi,
     vectors.by_coordinate,
