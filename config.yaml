@@ -26,4 +26,4 @@ league:  # every kernel under one protocol; see docs/league.md
   cpu_seconds: 4  # after which a run is stopped; for kernels that are too wild to evaluate
 
 audit:  # see docs/audit.md
-  work: 2  # the prover's budget for each condition of each kernel; 1 is about a second
+  work: 2  # the prover's budget for each condition of each kernel; 1 is a few seconds

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 
 from kernelipm.kernel import Kernel, kernel_from_formula
-from kernelipm.theory import Instance
+from kernelipm.theory import LemmaCase
 
 # No ψ here is an integral, which would be slow in ball arithmetic.
 _FORMULAS = {
@@ -52,15 +52,15 @@ def _runs() -> list[dict[str, float]]:
     ]
 
 
-def _on(name: str, given: str = "", **formulas: str) -> Instance:
-    return Instance(kernel(name), formulas, given)
+def _on(name: str, given: str = "", **formulas: str) -> LemmaCase:
+    return LemmaCase(kernel(name), formulas, given)
 
 
-def _counted(**formulas: str) -> Instance:
-    return Instance(kernel("log"), _STEPS | formulas, _LEVELS, _runs())
+def _counted(**formulas: str) -> LemmaCase:
+    return LemmaCase(kernel("log"), _STEPS | formulas, _LEVELS, _runs())
 
 
-def instances() -> dict[str, list[Instance]]:
+def instances() -> dict[str, list[LemmaCase]]:
     """By the lemma's name: one for all of its lines, or one for each."""
     largest_slope = "4*delta(v)"
     by_envelope = _counted(G="x", b="2", c="sqrt(2)", sigma="1/2")

@@ -13,7 +13,7 @@ from experiments.complexity.instances import GENERAL, instances, kernel
 from experiments.complexity.trials import TRIALS
 from experiments.store import write_json
 from kernelipm.proof import Disagreement
-from kernelipm.theory import HYPOTHESES, LEMMAS, Instance, Lemma, holds, sample_line
+from kernelipm.theory import HYPOTHESES, LEMMAS, Lemma, LemmaCase, holds, sample_line
 
 Sampled = dict[str, Any]
 
@@ -21,7 +21,7 @@ _TOLERANCE = 1e-7
 _LEAST_POINTS = 8
 
 
-def _suited(candidates: Iterable[Instance], needs: Iterable[str]) -> Instance:
+def _suited(candidates: Iterable[LemmaCase], needs: Iterable[str]) -> LemmaCase:
     for instance in candidates:
         if all(holds(name, instance.kernel) for name in needs):
             return instance
@@ -36,7 +36,7 @@ def _of_line(lemma: Lemma, position: int, seed: int) -> Sampled:
         raise Disagreement("it needs an instance in instances.py")
     else:
         turn = (list(LEMMAS).index(lemma.name) + position + seed) % len(GENERAL)
-        candidates = [Instance(kernel(name)) for name in GENERAL[turn:] + GENERAL[:turn]]
+        candidates = [LemmaCase(kernel(name)) for name in GENERAL[turn:] + GENERAL[:turn]]
     instance = _suited(candidates, part.needs)
     points = sample_line(part, instance, seed)
     with_kappa = sum(point.get("kappa", 0) > 0 for point in points)
@@ -46,7 +46,7 @@ def _of_line(lemma: Lemma, position: int, seed: int) -> Sampled:
 
 
 def _by_trials(lemma: Lemma, name: str, seed: int) -> Sampled:
-    own = _suited([Instance(kernel(name))], lemma.needs).kernel
+    own = _suited([LemmaCase(kernel(name))], lemma.needs).kernel
     trials = list(TRIALS[lemma.name](own, np.random.default_rng(seed)))
     for smaller, larger in trials:
         if not smaller <= larger + _TOLERANCE * max(abs(smaller), abs(larger), 1):

@@ -7,7 +7,7 @@ import pytest
 from kernelipm.claims import check_claims
 from kernelipm.claims.deciding import Decider, undecided
 from kernelipm.claims.reading import read
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.formula import plain
 from kernelipm.formula.vocabulary import UNARY
 from kernelipm.kernel import load_kernel
@@ -288,5 +288,5 @@ def test_the_manuscripts_are_read_into_the_vocabulary(path, decided):
     ],
 )
 def test_a_reading_holds_its_trees_with_every_condition(line, claimed, given):
-    (reading,) = read(Scope(load_kernel("power")), line)
+    (reading,) = read(Context(load_kernel("power")), line)
     assert (plain(reading.claimed), "; ".join(map(plain, reading.given))) == (claimed, given)

@@ -6,7 +6,7 @@ import re
 from kernelipm import InputError
 from kernelipm.claims.lines import _worded
 from kernelipm.claims.reading import read
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.formula import plain
 from kernelipm.kernel import load_kernel
 
@@ -108,7 +108,7 @@ def statement(reading):
 
 
 def test_each_token_shows_in_the_reading_and_the_reading_reads_back():
-    scope = Scope(load_kernel("power"))
+    scope = Context(load_kernel("power"))
     rng, accepted, refused = random.Random(17), 0, 0
     for _ in range(300):
         line, typed = random_line(rng)

@@ -5,7 +5,7 @@ from sympy import Interval, Rational, Rel, atan, cos, cot, coth, exp, log, oo, p
 from kernelipm.errors import InputError
 from kernelipm.kernel import load_kernel, t
 from kernelipm.proof import check, ranges_of
-from kernelipm.proof.ranges import exact_text
+from kernelipm.proof.ranges import number_text
 
 x, q = sympy.symbols("x q", real=True)
 ALL, UNIT = {t: Interval.open(0, oo)}, {t: Interval.Lopen(0, 1)}
@@ -79,4 +79,4 @@ def test_bad_input_names_its_cause(relation, over, cause):
 @pytest.mark.parametrize("text", ["0", "-0.00125", "1200", "3.5e-400", "1e5000", "1/3", "0.5"])
 def test_exact_numbers_read_back(text):
     mantissa, _, exponent = text.partition("e")
-    assert exact_text(Rational(mantissa) * Rational(10) ** int(exponent or 0)) == text
+    assert number_text(Rational(mantissa) * Rational(10) ** int(exponent or 0)) == text

@@ -143,3 +143,16 @@ def test_no_file_is_lost(options, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["audit", "log", *options]) == 2
     assert (len(capsys.readouterr().err.splitlines()), list(tmp_path.iterdir())) == (1, [])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "t^(-q) < 1/2 for t >= 2, q > 1",
+        "tan(pi/(2 + 2*t)) > 0 for 0 < t <= 1",
+        "2 - t + exp(1/t)/(e*t^2) >= exp(1/t - 1) for 0 < t <= 1",
+        "p*t^(-p) + q*t^(-q) >= q*t^(-p) + p*t^(-q) for 0 < t < 1, p > 0, q > 0",
+    ],
+)
+def test_a_short_inequality_needs_no_boxes(line):
+    assert "boxes" not in written(line, prove_on_ranges(Claim(line).statements[0], 1, readable=True))

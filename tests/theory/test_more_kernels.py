@@ -14,6 +14,7 @@ from kernelipm.claims import check_claims
 from kernelipm.cli import main
 from kernelipm.families import generate
 from kernelipm.formula import n
+from kernelipm.proof import iteration_bound
 from kernelipm.theory import bound
 from kernelipm.verify import verify
 
@@ -139,3 +140,16 @@ def test_growth_above_the_square():
 def test_a_weight_that_tends_to_zero_does_not_hide_the_barrier():
     theorem = bound(of("p*t - p*exp(1/t - 1)/t^2", ["p > 0"]))
     assert (theorem.large, theorem.fixed) == (sqrt(n) * log(n) ** 2, ("p",))
+
+
+def test_either_of_two_barrier_terms_may_give_the_order():
+    kernel = of("2*t - t^(-p) - t^(-q)", ["p > 1", "q > 1"])
+    theorem, (p, q) = bound(kernel), kernel.symbols.values()
+    for k in (p, q):
+        assert theorem.implies("large", (p + q) * n ** ((k + 1) / (2 * k))).scope == "uniform"
+
+
+def test_growth_with_a_logarithm_is_not_counted_wastefully():
+    kernel = of("log(t) + 1 - 1/t^2", [])
+    for rank in (1e2, 1e6, 1e12):
+        assert bound(kernel).steps(rank, 0.5, rank) < 40 * iteration_bound(kernel, rank, 0.5, rank, 0.1).inner

@@ -13,7 +13,7 @@ from kernelipm.claims.kernel_line import kernel_in, lent_definitions, open_count
 from kernelipm.claims.lines import Checker, Code, problem_named
 from kernelipm.claims.records import Claim
 from kernelipm.claims.report import Report
-from kernelipm.claims.scope import Scope, standard
+from kernelipm.claims.scope import Context, standard
 from kernelipm.claims.source import (
     ANNOTATIONS,
     HEADERS,
@@ -37,7 +37,7 @@ class _File:
         self._blocks, self._folder, self._checker = blocks(text), folder, checker
         self._of_kernel: list[Definition] = []
         self.report = Report(name)
-        self.scope = Scope()
+        self.scope = Context()
 
     def claims(self) -> Iterator[tuple[int, Claim]]:
         """Each comes once `scope` has what stands above it. A single kernel or problem holds throughout."""
@@ -87,7 +87,7 @@ class _File:
             self.scope = scope.defining(text) if word == "let" else scope.assuming(text)
         return []
 
-    def _with_kernel(self, scope: Scope, text: str) -> Scope:
+    def _with_kernel(self, scope: Context, text: str) -> Context:
         kernel = kernel_in(text, self._folder)
         if kernel and (ranked := [name for name, x in kernel.values.items() if not x.is_number]):
             raise InputError(f"leave {ranked[0]} free here; an order may say `for {ranked[0]} = log(n)`")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from kernelipm.claims.coordinates import VECTORS, coordinate, has_vectors, in_vocabulary, indices, variables
-from kernelipm.claims.implication import Implication
+from kernelipm.claims.implication import Conditional
 from kernelipm.claims.meaning import ORDERS
 from kernelipm.claims.notation import MEASURES
 from kernelipm.errors import InputError
@@ -23,7 +23,7 @@ def links_of(text: str) -> tuple[Link, ...]:
 class Conditions:
     """`clauses` are the assumptions that count, then the typed ones. With `vectors`, v is a vector."""
 
-    def __init__(self, implication: Implication, open_ranges: bool, steps: bool) -> None:
+    def __init__(self, implication: Conditional, open_ranges: bool, steps: bool) -> None:
         self._scope, self._typed = implication.scope, implication.conditions
         self._claimed = [side for link in implication.links for side in (link.left, link.right)]
         self.clauses = self._with_assumptions(set())

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kernelipm.claims.coordinates import has_vectors, variables
 from kernelipm.claims.reading import Reading
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.claims.stating import Stater, folded
 from kernelipm.errors import InputError
 from kernelipm.formula import CONSTANTS, Link, Node, plain
@@ -29,13 +29,13 @@ def _name(text: str) -> Node:
     return Node("name", text=text)
 
 
-def with_free_parameters(scope: Scope) -> Scope:
+def with_free_parameters(scope: Context) -> Context:
     """Without the values that a line gives the parameters, as a step is counted for all of them at once."""
     kept = {key: x for key, x in scope.definitions.items() if key[0] not in scope.parameters}
     return replace(scope, definitions=kept)
 
 
-def step_in_delta(scope: Scope, text: str) -> Node:
+def step_in_delta(scope: Context, text: str) -> Node:
     """With the variable delta for δ(v)."""
 
     def visit(node: Node) -> Node:
@@ -54,7 +54,7 @@ def step_in_delta(scope: Scope, text: str) -> Node:
     return step
 
 
-def steps_claim(reading: Reading, scope: Scope, step: str) -> Claim:
+def steps_claim(reading: Reading, scope: Context, step: str) -> Claim:
     """K is the most steps from Ψ ≤ Ψ₀ down to τ. A run passes any v, so conditions on v are left out."""
     length, kappa = (
         step_in_delta(scope, step),
@@ -73,7 +73,7 @@ def steps_claim(reading: Reading, scope: Scope, step: str) -> Claim:
     return stater.claim([*stater.conditions(links), *floors, "n >= 1"])
 
 
-def _assumed(scope: Scope, *names: str) -> Iterator[Link]:
+def _assumed(scope: Context, *names: str) -> Iterator[Link]:
     """A count depends on these although its formula need not name them."""
     for link in (link for clause in scope.assumptions for link in clause.links):
         own = Link(scope.tree(link.left), link.relation, scope.tree(link.right))
@@ -90,7 +90,7 @@ def _sides(link: Link) -> Iterator[tuple[str, str]]:
             yield x.text, "upper" if (link.relation[0] == "<") == is_left else "lower"
 
 
-def _values(scope: Scope) -> Iterator[Link]:
+def _values(scope: Context) -> Iterator[Link]:
     """Definitions of θ, τ and the parameters, as conditions. An order there is a pair of bounds."""
     assert scope.kernel is not None
     spread = _name(SPREAD)
@@ -106,7 +106,7 @@ def _values(scope: Scope) -> Iterator[Link]:
                 yield Link(x, ">=", size.made("/", size, spread))
 
 
-def order_claim(reading: Reading, scope: Scope, method: Method, fixed: list[str]) -> Claim:
+def order_claim(reading: Reading, scope: Context, method: Method, fixed: list[str]) -> Claim:
     """That a run of the method has the order, for the θ and τ of such updates.
 
     Where the line ties θ or τ to n, or gives one a value, that replaces the usual bound on that side.

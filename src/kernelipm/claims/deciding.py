@@ -11,13 +11,14 @@ from kernelipm.claims import counts
 from kernelipm.claims.coordinates import variables
 from kernelipm.claims.reading import Reading, uses_kernel
 from kernelipm.claims.records import WHOLE, Claim, Family, Outcome, Trial, on_trials, undecided
-from kernelipm.claims.scope import COUNTS, Scope
+from kernelipm.claims.scope import COUNTS, Context
 from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
 from kernelipm.formula import Link
 from kernelipm.kernel import Kernel, blaming
 from kernelipm.numeric import Sample, Sampler
 from kernelipm.proof import (
+    Decision,
     Disagreement,
     Prover,
     checker_kernel,
@@ -26,20 +27,19 @@ from kernelipm.proof import (
     settle_limits,
     settle_order,
 )
-from kernelipm.proof import Outcome as Settled
 from kernelipm.theory import HYPOTHESES, counts_for, envelope_of, unproved
 from kernelipm.verify import (
     CONE,
     SPREAD,
     Lemma,
     Rejected,
+    Scope,
     Statement,
     Step,
     constant,
     variable,
 )
 from kernelipm.verify import Claim as Stated
-from kernelipm.verify import Scope as Words
 
 STANDS_FOR_MORE = "it stands for more than its formula"
 _NO_COORDINATES = "on a symmetric cone, d_x and d_s do not act by coordinates"
@@ -52,7 +52,7 @@ class Decider:
         self._sampler = Sampler(seed)
         self._prover = cache(lambda kernel: Prover(kernel, self._sampler))
 
-    def outcome(self, reading: Reading, claim: Claim, scope: Scope, family: Family | None) -> Outcome:
+    def outcome(self, reading: Reading, claim: Claim, scope: Context, family: Family | None) -> Outcome:
         try:
             if reading.claimed.left.text in COUNTS:
                 return self._of_count(reading, claim, scope)
@@ -82,11 +82,11 @@ class Decider:
             is_lemma=True,
         )
 
-    def _tactics(self, stated: Stated, scope: Scope) -> list[Callable[[Statement], Step | None]]:
+    def _tactics(self, stated: Stated, scope: Context) -> list[Callable[[Statement], Step | None]]:
         envelope = partial(envelope_of, scope.kernel) if scope.kernel else None
         return list(self._prover(stated.kernel).tactics_for(stated.statements[0], envelope))
 
-    def _of_relation(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+    def _of_relation(self, reading: Reading, claim: Claim, scope: Context) -> Outcome:
         with blaming("via"):
             trees = [scope.formula(text, reading.vectors) for text in claim.via.split(";") if text.strip()]
         stater = Stater(reading, scope, with_kernel=any(uses_kernel(Link(x, "=", x)) for x in trees))
@@ -98,7 +98,7 @@ class Decider:
         with blaming("at"):
             at = {name: checker_text(value) for name, value in scope.point(claim.at).items()}
             names = stated.domain.ranges
-            point = {name: Words({}).term(text) for name, text in at.items() if name in names}
+            point = {name: Scope({}).term(text) for name, text in at.items() if name in names}
         with blaming("via"):
             if unknown := set().union(*map(variables, trees)) - {
                 *reading.names,
@@ -124,7 +124,7 @@ class Decider:
             return replace(found, rests_on=tuple(dict.fromkeys([lemma, *found.rests_on])), is_lemma=True)
         return found
 
-    def _of_order(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+    def _of_order(self, reading: Reading, claim: Claim, scope: Context) -> Outcome:
         if reading.vectors or not reading.names.isdisjoint(COUNTS):
             raise InputError(
                 "an order has no vector, and large and small must stand alone, as in large = O(n)"
@@ -134,7 +134,7 @@ class Decider:
         )
         return _outcome(settle_order(stated, self._prover(stated.kernel), provable=claim.provable), stated)
 
-    def _of_count(self, reading: Reading, claim: Claim, scope: Scope) -> Outcome:
+    def _of_count(self, reading: Reading, claim: Claim, scope: Context) -> Outcome:
         """The proved bound is an upper one, so it can imply an order and never refute one."""
         if scope.kernel is None:
             raise InputError(
@@ -148,7 +148,7 @@ class Decider:
         if claim.step:
             step = counts.step_in_delta(counts.with_free_parameters(scope), claim.step)
             is_default = step == counts.step_in_delta(
-                Scope(scope.kernel).for_problem(scope.problem), "alpha_tilde"
+                Context(scope.kernel).for_problem(scope.problem), "alpha_tilde"
             )
             theorems = None if is_default else counts_for(scope.kernel, scope.problem, stater.text(step))
         theorems = theorems or counts_for(scope.kernel, scope.problem)
@@ -164,7 +164,7 @@ class Decider:
             reasons.append(found.reason)
         return undecided(f"the proved bound does not imply it: {reasons[0]}")
 
-    def _on_runs(self, reading: Reading, claim: Claim, scope: Scope, family: Family | None) -> Outcome:
+    def _on_runs(self, reading: Reading, claim: Claim, scope: Context, family: Family | None) -> Outcome:
         found = self._on_family(reading, scope, family) if family else None
         if claim.step and claim.provable and scope.kernel:
             stated = counts.steps_claim(reading, scope, claim.step)
@@ -178,7 +178,7 @@ class Decider:
         missing = f"it needs the points `{claim.on}` from Python" if claim.on else "no proof was found"
         return found or undecided(missing)
 
-    def _on_family(self, reading: Reading, scope: Scope, family: Family) -> Outcome:
+    def _on_family(self, reading: Reading, scope: Context, family: Family) -> Outcome:
         stater = Stater(reading, scope)
         domain = stater.claim([]).domain
         sides = [domain.term(stater.text(side)) for side in (reading.claimed.left, reading.claimed.right)]
@@ -196,7 +196,7 @@ class Decider:
         return on_trials(trials, reading.claimed.relation, family.description)
 
 
-def _fixed(reading: Reading, claim: Claim, scope: Scope) -> list[str]:
+def _fixed(reading: Reading, claim: Claim, scope: Context) -> list[str]:
     """Those that the line names, and each parameter with a bounded range that its order does not mention."""
     with blaming("fixed"):
         trees = [scope.formula(name) for name in claim.fixed.split(",") if name.strip()]
@@ -209,7 +209,7 @@ def _fixed(reading: Reading, claim: Claim, scope: Scope) -> list[str]:
     return list(dict.fromkeys([*named, *(name for name in bounded if name not in mentioned)]))
 
 
-def _outcome(found: Settled, stated: Stated) -> Outcome:
+def _outcome(found: Decision, stated: Stated) -> Outcome:
     """In the words of an entry."""
     if found.checked is None:
         what = "vectors with a Newton direction" if stated.domain_of_points.vectors else "points"

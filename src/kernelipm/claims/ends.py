@@ -11,7 +11,7 @@ from kernelipm.formula import CONSTANTS, Link, Node, known_sign
 from kernelipm.kernel import Kernel
 
 
-class End(NamedTuple):
+class KnownEnd(NamedTuple):
     value: sympy.Expr
     closed: bool
 
@@ -31,11 +31,11 @@ class Ends:
             raise InputError(f"{min(clash)} is both a parameter of the kernel and a measure of v")
         self.known: set[str] = {*self._parameters, *self._of_vectors, *(kernel.values if kernel else ())}
         self.cut: set[str] = set()
-        self.lower: dict[str, End] = {"n": End(sympy.S.One, True)} if vectors else {}
-        self.upper: dict[str, End] = {}
+        self.lower: dict[str, KnownEnd] = {"n": KnownEnd(sympy.S.One, True)} if vectors else {}
+        self.upper: dict[str, KnownEnd] = {}
         for name, own in self._parameters.items():
-            self._note(name, End(own.lower, own.lower_closed), is_upper=False)
-            self._note(name, End(own.upper, own.upper_closed), is_upper=True)
+            self._note(name, KnownEnd(own.lower, own.lower_closed), is_upper=False)
+            self._note(name, KnownEnd(own.upper, own.upper_closed), is_upper=True)
 
     def add(self, link: Link) -> None:
         """A relation bounds one variable that stands alone, by preference one that has no range yet."""
@@ -45,7 +45,7 @@ class Ends:
             self.known |= {x.text for x, _ in options[: 1 if link.relation == "in" else 2]}
         elif options:
             x, other = min(options, key=lambda option: option[0].text in self.known)
-            end = End(self._meaning.build(other), link.relation.endswith("="))
+            end = KnownEnd(self._meaning.build(other), link.relation.endswith("="))
             is_upper = (link.relation[0] == "<") == (x is link.left)
             for side in (False, True) if link.relation == "=" else (is_upper,):
                 self._bound(x.text, end, side)
@@ -57,7 +57,7 @@ class Ends:
         is_tied = x.text in self._parameters and not others <= self._parameters.keys()
         return not is_tied and not (x.text in self._of_vectors and others)
 
-    def _bound(self, name: str, end: End, is_upper: bool) -> None:
+    def _bound(self, name: str, end: KnownEnd, is_upper: bool) -> None:
         self.known.add(name)
         old = (self.upper if is_upper else self.lower).get(name)
         sign = _sign(end.value - old.value) if old else None
@@ -72,7 +72,7 @@ class Ends:
         if width == -1 or (width == 0 and is_open) or end.value == (-sympy.oo if is_upper else sympy.oo):
             raise InputError(f"the range of {name} is empty")
 
-    def _note(self, name: str, end: End, is_upper: bool) -> None:
+    def _note(self, name: str, end: KnownEnd, is_upper: bool) -> None:
         if not end.value.is_infinite:
             (self.upper if is_upper else self.lower)[name] = end
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import Any
 
-from kernelipm.claims.lines import Checker, Line
+from kernelipm.claims.lines import Checker, DecidedLine
 from kernelipm.claims.records import GRADES, Claim, Erratum, weakest
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.claims.witness import in_words, witness_entry
 from kernelipm.errors import InputError
 from kernelipm.kernel import blaming
@@ -25,7 +25,7 @@ _OF_ERRATUM = (
 )
 
 
-def _as_reconstructed(line: Line) -> Line:
+def _as_reconstructed(line: DecidedLine) -> DecidedLine:
     """A formula that is ours, and not the author's, accuses nobody."""
     if line.outcome.verdict != "refuted":
         return line
@@ -50,7 +50,7 @@ def _repair(claim: Claim, erratum: Erratum) -> Claim | None:
 
 
 def _erratum(
-    claim: Claim, printed: list[Line], scope: Scope, checker: Checker, mismatches: list[str]
+    claim: Claim, printed: list[DecidedLine], scope: Context, checker: Checker, mismatches: list[str]
 ) -> Entry:
     erratum, verdict = claim.erratum, weakest(line.outcome.verdict for line in printed)
     if erratum is None or verdict != "refuted":
@@ -84,14 +84,16 @@ def _erratum(
     }
 
 
-def _trusted(line: Line) -> list[str]:
+def _trusted(line: DecidedLine) -> list[str]:
     """What a proof or a refutation rests on, beside the checker and the lemmas."""
     if line.outcome.verdict in ("proved", "refuted") and not line.outcome.checked:
         return [f"a check in Python: {line.outcome.domain}"]
     return [each for checked in line.outcome.checked for each in checked.trusted]
 
 
-def entries(claim: Claim, scope: Scope, checker: Checker, mismatches: list[str]) -> list[tuple[Entry, Line]]:
+def entries(
+    claim: Claim, scope: Context, checker: Checker, mismatches: list[str]
+) -> list[tuple[Entry, DecidedLine]]:
     """One entry for each link. An erratum that the checks do not bear out is added to `mismatches`."""
     printed = checker.lines(claim, scope)
     printed = list(map(_as_reconstructed, printed)) if claim.reconstructed else printed

@@ -8,7 +8,7 @@ from kernelipm.claims import sentence
 from kernelipm.claims.coordinates import coordinate, variables
 from kernelipm.claims.meaning import OF_KERNEL
 from kernelipm.claims.properties import as_relation
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.formula import (
     CONSTANTS,
     NUMBER_SETS,
@@ -22,16 +22,16 @@ from kernelipm.formula import (
 
 
 @dataclass(frozen=True)
-class Implication:
+class Conditional:
     """`scope` has the line's definitions. `grows` is the variable of an order, if the line names one."""
 
-    scope: Scope
+    scope: Context
     links: tuple[Link, ...]
     conditions: tuple[Clause, ...]
     grows: str = ""
 
 
-def implications(scope: Scope, text: str) -> list[Implication]:
+def implications(scope: Context, text: str) -> list[Conditional]:
     clauses = scope.clauses(text)
     grows = ""
     if len(clauses) > 1 and (growing := [x for x in clauses[1:] if x.word == "as"]):
@@ -48,7 +48,7 @@ def implications(scope: Scope, text: str) -> list[Implication]:
     ]
 
 
-def _check_names(scope: Scope, clauses: Sequence[Clause]) -> None:
+def _check_names(scope: Context, clauses: Sequence[Clause]) -> None:
     """A word that stands once may be English; a name that is both called and not has two readings."""
     nodes = [node for clause in clauses for side in clause.sides for node in free_nodes(side)]
     uses = Counter(node.text for node in nodes if node.kind == "name")
@@ -70,7 +70,7 @@ def _check_names(scope: Scope, clauses: Sequence[Clause]) -> None:
             raise node.error(f"unknown word '{node.text}'; if it is a variable, use it and give it a range")
 
 
-def _of_part(scope: Scope, claimed: list[Clause], typed: list[Clause], grows: str) -> Iterator[Implication]:
+def _of_part(scope: Context, claimed: list[Clause], typed: list[Clause], grows: str) -> Iterator[Conditional]:
     for clause in claimed:
         if not clause.relations:
             raise clause.sides[0].error("a relation such as = or <= is missing here")
@@ -83,19 +83,19 @@ def _of_part(scope: Scope, claimed: list[Clause], typed: list[Clause], grows: st
     conditions = _without_quantifiers(scope, conditions, sides)
     if not properties:
         links = tuple(link for clause in claimed for link in clause.links)
-        yield Implication(scope, links, tuple(conditions), grows)
+        yield Conditional(scope, links, tuple(conditions), grows)
         return
     for clause in claimed:
         if clause in properties:
             own, link, given = as_relation(scope, clause, conditions)
-            yield Implication(own, (link,), tuple(given))
+            yield Conditional(own, (link,), tuple(given))
         elif any(side.kind == "name" and not side.text for x in conditions for side in x.sides):
             raise clause.sides[0].error("ambiguous interval; give the property a line of its own")
         else:
-            yield Implication(scope, tuple(clause.links), tuple(conditions), grows)
+            yield Conditional(scope, tuple(clause.links), tuple(conditions), grows)
 
 
-def _without_quantifiers(scope: Scope, conditions: list[Clause], claimed: list[Node]) -> list[Clause]:
+def _without_quantifiers(scope: Context, conditions: list[Clause], claimed: list[Node]) -> list[Clause]:
     """`for all t` says nothing more if the line has a t, as each variable takes its whole range anyway."""
     kept = [clause for clause in conditions if clause.relations]
     sides = [*claimed, *(side for clause in kept for side in clause.sides)]

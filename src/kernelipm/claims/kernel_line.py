@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from kernelipm.claims.meaning import OF_KERNEL, ORDERS
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.errors import InputError
 from kernelipm.formula import Definition, expanded
 from kernelipm.kernel import Kernel, kernel_from_formula, load_kernel, parameter_name
@@ -42,7 +42,7 @@ def open_counts(kernel: Kernel, text: str) -> tuple[str, ...]:
     return tuple(x.name for x in counts if x.lower != x.upper)
 
 
-def lent_definitions(kernel: Kernel, scope: Scope) -> list[Definition]:
+def lent_definitions(kernel: Kernel, scope: Context) -> list[Definition]:
     """The kernel's definitions that claims may use, written out so that a later `let` leaves them alone.
 
     Those of a kernel file are out of sight, so only its functions are lent, and they replace nothing.

@@ -9,12 +9,12 @@ import sympy
 
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.deciding import Decider
-from kernelipm.claims.implication import Implication, implications
+from kernelipm.claims.implication import Conditional, implications
 from kernelipm.claims.meaning import ORDERS
 from kernelipm.claims.parameters import refuse_bound_parameters
 from kernelipm.claims.reading import OtherValues, Reading, readings
 from kernelipm.claims.records import Claim, Family, Outcome, undecided, weakest
-from kernelipm.claims.scope import COUNTS, Scope
+from kernelipm.claims.scope import COUNTS, Context
 from kernelipm.errors import InputError
 from kernelipm.formula import Definition, Link, latex, latex_name, plain, tree_of
 from kernelipm.kernel import blaming
@@ -46,7 +46,7 @@ def problem_named(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Line:
+class DecidedLine:
     """`statement` is Markdown with the claim's own prose, `typeset` is without it, `reading` is plain.
 
     `problem` is the class of problems for which it was decided, if that matters.
@@ -75,7 +75,7 @@ def _math(formula: object) -> str:
     return f"${latex(formula)}$"
 
 
-def _fix_parameters(claim: Claim, scope: Scope, found: list[Reading]) -> None:
+def _fix_parameters(claim: Claim, scope: Context, found: list[Reading]) -> None:
     """A count is about the kernel, although its formula need not name ψ."""
     kernel, counted = scope.kernel, any(x.link.left.text in COUNTS for x in found)
     if kernel is None or not (counted or claim.step):
@@ -88,7 +88,7 @@ def _fix_parameters(claim: Claim, scope: Scope, found: list[Reading]) -> None:
         raise OtherValues(values)
 
 
-def _is_false(link: Link, scope: Scope) -> bool:
+def _is_false(link: Link, scope: Context) -> bool:
     """For a condition between rational numbers."""
     if link.relation == "in":
         return False
@@ -97,7 +97,7 @@ def _is_false(link: Link, scope: Scope) -> bool:
     return bool(left.is_Rational and right.is_Rational) and not sympy.Rel(left, right, relation)
 
 
-def _shown(reading: Reading, claim: Claim, scope: Scope, outcome: Outcome) -> Line:
+def _shown(reading: Reading, claim: Claim, scope: Context, outcome: Outcome) -> DecidedLine:
     sides = reading.claimed.left, reading.claimed.right
     is_of_v = reading.vectors and any(has_vectors(x) or variables(x) & {*VECTORS, "n"} for x in sides)
     kind = "identity" if reading.link.relation == "=" else "inequality"
@@ -108,7 +108,7 @@ def _shown(reading: Reading, claim: Claim, scope: Scope, outcome: Outcome) -> Li
     ending = f" [problem: {problem}]" if problem not in (None, "linear") else ""
     typeset = _worded(reading, latex_name(claim.grows), _math, r"$%s \to \infty$")
     typeset += r", for $P_*(\kappa)$ problems" if problem == HANDICAP else ""
-    return Line(
+    return DecidedLine(
         f"{claim.about} {typeset}".strip(),
         kind,
         outcome,
@@ -126,13 +126,13 @@ class Checker:
     def __init__(self, code: Code, seed: int) -> None:
         self.code, self._decider = code, Decider(seed)
 
-    def lines(self, claim: Claim, scope: Scope) -> list[Line]:
+    def lines(self, claim: Claim, scope: Context) -> list[DecidedLine]:
         if claim.unchecked:
-            return [Line(claim.text, "unchecked", undecided(claim.unchecked))]
+            return [DecidedLine(claim.text, "unchecked", undecided(claim.unchecked))]
         if match := _LEMMA.fullmatch(claim.text.strip()):
             return [self._cited(match[1], claim, scope)]
         if claim.check:
-            return [Line(claim.text, "computed", self._computed(claim.check))]
+            return [DecidedLine(claim.text, "computed", self._computed(claim.check))]
         if match := _CLASS.search(claim.text):
             claim, scope = (
                 replace(claim, text=claim.text[: match.start()]),
@@ -145,7 +145,7 @@ class Checker:
             raise InputError("via belongs to a claim with one link")
         return [line for part in parts for line in self._of_implication(part, claim)]
 
-    def _of_implication(self, implication: Implication, claim: Claim) -> list[Line]:
+    def _of_implication(self, implication: Conditional, claim: Claim) -> list[DecidedLine]:
         if implication.grows:
             if claim.grows not in ("n", implication.grows):
                 raise InputError(f"both {claim.grows} and {implication.grows} are said to grow")
@@ -159,7 +159,7 @@ class Checker:
             return self._for_first_counts(implication, claim, found, counts)
         return [self._line(reading, claim, implication) for reading in found]
 
-    def _read(self, implication: Implication, claim: Claim) -> tuple[Implication, list[Reading]]:
+    def _read(self, implication: Conditional, claim: Claim) -> tuple[Conditional, list[Reading]]:
         """The readings, for the kernel with any values that the claim gives its parameters."""
         scope, how = implication.scope, (bool(claim.on), claim.grows, bool(claim.step))
         if claim.step:
@@ -175,8 +175,8 @@ class Checker:
         return implication, found
 
     def _for_first_counts(
-        self, implication: Implication, claim: Claim, general: list[Reading], counts: list[str]
-    ) -> list[Line]:
+        self, implication: Conditional, claim: Claim, general: list[Reading], counts: list[str]
+    ) -> list[DecidedLine]:
         """A sum is written out for one number of terms at a time, so a claim for all is only sampled."""
         checked = dict(islice(self._for_each_count(implication, claim, counts), _COUNTS_CHECKED))
         if not checked:
@@ -193,8 +193,8 @@ class Checker:
         return found
 
     def _for_each_count(
-        self, implication: Implication, claim: Claim, counts: list[str]
-    ) -> Iterator[tuple[str, list[Line]]]:
+        self, implication: Conditional, claim: Claim, counts: list[str]
+    ) -> Iterator[tuple[str, list[DecidedLine]]]:
         kernel = implication.scope.kernel
         assert kernel is not None
         for more in range(_COUNTS_TRIED):
@@ -213,7 +213,7 @@ class Checker:
         function = self.code.get(check) if isinstance(check, str) else check
         return function() if callable(function) else undecided(f"it needs the Python function `{check}`")
 
-    def _cited(self, name: str, claim: Claim, scope: Scope) -> Line:
+    def _cited(self, name: str, claim: Claim, scope: Context) -> DecidedLine:
         """The statement is the library's own, so nothing of the user's is called proved."""
         if name not in LEMMAS:
             raise InputError(f"unknown lemma {name[:40]!r}; {suggestion(name[:40], LEMMAS)}")
@@ -229,9 +229,9 @@ class Checker:
         if claim.check and outcome.verdict == "proved" and self._computed(claim.check).verdict == "refuted":
             raise Disagreement(f"the general lemma {name} fails the check of {claim.location}")
         statement = " ".join(lemma.statement.split())
-        return Line(statement, "lemma", outcome, reading=f"general lemma {name}", typeset=statement)
+        return DecidedLine(statement, "lemma", outcome, reading=f"general lemma {name}", typeset=statement)
 
-    def _line(self, reading: Reading, claim: Claim, implication: Implication) -> Line:
+    def _line(self, reading: Reading, claim: Claim, implication: Conditional) -> DecidedLine:
         scope = implication.scope
         refuse_bound_parameters(reading, scope)
         family = self.code.get(claim.on) if isinstance(claim.on, str) else claim.on

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from kernelipm.claims.reading import Reading
-from kernelipm.claims.scope import Scope
+from kernelipm.claims.scope import Context
 from kernelipm.formula import Node
 
 
@@ -13,7 +13,7 @@ def _uses_kernel(tree: Node) -> bool:
     )
 
 
-def _bindings(sides: list[Node], scope: Scope) -> Iterator[tuple[str, Node]]:
+def _bindings(sides: list[Node], scope: Context) -> Iterator[tuple[str, Node]]:
     """Each name that takes other values than its own, with the formula in which it does."""
     definitions = {x.name: x for x in scope.used_by(*sides) if x.arguments}
     for node in (node for side in sides for node in scope.tree(side).walk()):
@@ -28,7 +28,7 @@ def _bindings(sides: list[Node], scope: Scope) -> Iterator[tuple[str, Node]]:
                 yield name, definition.body
 
 
-def refuse_bound_parameters(reading: Reading, scope: Scope) -> None:
+def refuse_bound_parameters(reading: Reading, scope: Context) -> None:
     """With g(q) = ψ(2), the ψ of g(3) would keep the outer q; and so would that of an integral over q."""
     if (kernel := scope.kernel) is None:
         return

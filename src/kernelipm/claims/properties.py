@@ -6,7 +6,7 @@ from itertools import chain, count
 
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.notation import MEASURES
-from kernelipm.claims.scope import DEFAULT_RANGES, Scope
+from kernelipm.claims.scope import DEFAULT_RANGES, Context
 from kernelipm.formula import (
     CONSTANTS,
     MAX_PRIMES,
@@ -24,8 +24,8 @@ _ARGUMENTS = {"psi": "t", "rho": "s", "varrho": "s"}
 
 
 def as_relation(
-    scope: Scope, clause: Clause, conditions: Sequence[Clause]
-) -> tuple[Scope, Link, list[Clause]]:
+    scope: Context, clause: Clause, conditions: Sequence[Clause]
+) -> tuple[Context, Link, list[Clause]]:
     """The scope with any function that the relation needs, the relation, and its conditions."""
     subject, adjective = clause.sides[0], clause.relations[0].split()[-1]
     x = subject.made("name", text=clause.sides[1].text or _variable(scope, subject, conditions))
@@ -73,7 +73,7 @@ def _with_name(clause: Clause, old: str, new: Node) -> Clause:
     return replace(clause, sides=tuple(substituted(side, {old: new}) for side in clause.sides))
 
 
-def _is_smooth(scope: Scope, subject: Node, x: Node, ranges: Sequence[Clause]) -> bool:
+def _is_smooth(scope: Context, subject: Node, x: Node, ranges: Sequence[Clause]) -> bool:
     """Whether it has no corner or jump, and no root that may be steep at a closed end."""
     tree = scope.written_out(subject)
     primed = any(node.calls("derivative") for node in tree.walk())  # whose body has another variable
@@ -83,7 +83,7 @@ def _is_smooth(scope: Scope, subject: Node, x: Node, ranges: Sequence[Clause]) -
     return not any(node.calls(*rough) for node in varying)
 
 
-def _second_point(scope: Scope, x: Node, clauses: Sequence[Clause]) -> Node:
+def _second_point(scope: Context, x: Node, clauses: Sequence[Clause]) -> Node:
     """A name such as t_2 that nothing else has."""
     sides = [side for clause in (*clauses, *scope.assumptions) for side in clause.sides]
     taken = scope.all_names.union(*(variables(scope.written_out(side)) for side in sides))
@@ -91,7 +91,7 @@ def _second_point(scope: Scope, x: Node, clauses: Sequence[Clause]) -> Node:
     return x.made("name", text=next(name for name in names if name not in taken))
 
 
-def _variable(scope: Scope, subject: Node, conditions: Sequence[Clause]) -> str:
+def _variable(scope: Context, subject: Node, conditions: Sequence[Clause]) -> str:
     """The variable of a property, where the line does not say `in t`."""
     fixed = {*CONSTANTS, *NUMBER_SETS.values(), *scope.parameters, ""}
     if _has_no_argument(subject):
@@ -110,7 +110,7 @@ def _variable(scope: Scope, subject: Node, conditions: Sequence[Clause]) -> str:
     return names.pop()
 
 
-def _ranges_of(scope: Scope, x: Node, conditions: Sequence[Clause]) -> list[Clause]:
+def _ranges_of(scope: Context, x: Node, conditions: Sequence[Clause]) -> list[Clause]:
     """The conditions on x. They must leave an interval, as a slope says nothing across a gap."""
     if x.text in (*VECTORS, "n", *scope.parameters) or scope.knows((x.text, False)):
         raise x.error(f"a property in {x.text} is not read; compare the values at two points instead")
@@ -123,7 +123,7 @@ def _ranges_of(scope: Scope, x: Node, conditions: Sequence[Clause]) -> list[Clau
     return found
 
 
-def _as_function(scope: Scope, subject: Node, x: Node) -> tuple[Scope, Node]:
+def _as_function(scope: Context, subject: Node, x: Node) -> tuple[Context, Node]:
     """The subject as a call with the argument x. A formula gets a name of its own."""
     tree = scope.written_out(subject)
     if x.text in MEASURES and has_vectors(tree):

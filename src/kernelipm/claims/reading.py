@@ -8,10 +8,10 @@ import sympy
 from kernelipm.claims.conditions import Conditions, links_of
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.ends import Ends
-from kernelipm.claims.implication import Implication, implications
+from kernelipm.claims.implication import Conditional, implications
 from kernelipm.claims.meaning import OF_KERNEL, ORDERS
 from kernelipm.claims.notation import MEASURES
-from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Scope, standard
+from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Context, standard
 from kernelipm.errors import InputError
 from kernelipm.formula import (
     CONSTANTS,
@@ -76,12 +76,12 @@ class OtherValues(Exception):
         self.values = values
 
 
-def read(scope: Scope, text: str, open_ranges: bool = False, grows: str = "n") -> list[Reading]:
+def read(scope: Context, text: str, open_ranges: bool = False, grows: str = "n") -> list[Reading]:
     return [x for each in implications(scope, text) for x in readings(each, open_ranges, grows)]
 
 
 def readings(
-    implication: Implication, open_ranges: bool = False, grows: str = "n", steps: bool = False
+    implication: Conditional, open_ranges: bool = False, grows: str = "n", steps: bool = False
 ) -> list[Reading]:
     """With `open_ranges`, values come from elsewhere and need no range. With `steps`, K counts steps."""
     if len(implication.links) > MAX_LINKS:
@@ -112,7 +112,7 @@ def uses_kernel(*links: Link) -> bool:
 
 
 class _Reader:
-    def __init__(self, implication: Implication, open_ranges: bool, steps: bool) -> None:
+    def __init__(self, implication: Conditional, open_ranges: bool, steps: bool) -> None:
         self._scope, self._links, self._typed = implication.scope, implication.links, implication.conditions
         self._open, self._steps = open_ranges, steps
         self._kernel, self._meaning = self._scope.kernel, self._scope.meaning()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from kernelipm.claims.lines import Line
+from kernelipm.claims.lines import DecidedLine
 from kernelipm.claims.records import VERDICTS, Outcome
 from kernelipm.kernel import Kernel, latex_definition, latex_range
 from kernelipm.latex import escaped
@@ -72,9 +72,9 @@ class Report:
     mismatches: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     kernels: list[Kernel] = field(default_factory=list)
-    _lines: list[Line] = field(default_factory=list, repr=False)
+    _lines: list[DecidedLine] = field(default_factory=list, repr=False)
 
-    def _add(self, entry: dict[str, Any], line: Line) -> None:
+    def _add(self, entry: dict[str, Any], line: DecidedLine) -> None:
         self.claims.append(entry)
         self._lines.append(line)
 

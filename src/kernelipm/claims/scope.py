@@ -60,7 +60,7 @@ def _definition(clause: Clause) -> Definition | None:
 
 
 @dataclass(frozen=True)
-class Scope:
+class Context:
     """`own` are the definitions that one claim makes. `counts` are the kernel's open numbers of terms."""
 
     kernel: Kernel | None = None
@@ -114,7 +114,7 @@ class Scope:
         sides = (side for clause in (*self.assumptions, *clauses) for side in clause.sides)
         return Notation(definitions, {*self.names, *(side.text for side in sides if side.kind == "name")})
 
-    def defining(self, text: str, own: bool = False) -> "Scope":
+    def defining(self, text: str, own: bool = False) -> "Context":
         """With the definitions of a `let`."""
         return self.with_definitions(self._definitions_in(text), own) if text.strip() else self
 
@@ -126,7 +126,7 @@ class Scope:
             found.append(definition)
         return found
 
-    def with_definitions(self, definitions: Iterable[Definition], own: bool = False) -> "Scope":
+    def with_definitions(self, definitions: Iterable[Definition], own: bool = False) -> "Context":
         found: dict[Key, Definition] = {}
         for definition in definitions:
             if definition.name in ORDERS and definition.arguments:
@@ -147,7 +147,7 @@ class Scope:
             own=(*self.own, *found) if own else self.own,
         )
 
-    def after_unread(self, header: str, text: str, line: int) -> "Scope":
+    def after_unread(self, header: str, text: str, line: int) -> "Context":
         """Below a line that starts with this header, and could not be read."""
         if header == "kernel":
             return replace(self, unread=replace(self.unread, kernel=line))
@@ -165,7 +165,7 @@ class Scope:
             names |= {*OF_KERNEL, *COUNTS, "d_x", "d_s", "K"}
         return replace(self, unread=self.unread.naming(names, line))
 
-    def for_problem(self, problem: str) -> "Scope":
+    def for_problem(self, problem: str) -> "Context":
         """With the standard steps of that class of problems, unless the file has defined its own."""
         before, after = standard(self.problem == HANDICAP), standard(problem == HANDICAP)
         kept = {key: x for key, x in self.definitions.items() if x != before.get(key)}
@@ -173,7 +173,7 @@ class Scope:
             self, problem=problem, definitions=after | kept, unread=replace(self.unread, problem=0)
         )
 
-    def assuming(self, text: str) -> "Scope":
+    def assuming(self, text: str) -> "Context":
         clauses = self.clauses(text)
         for k, clause in enumerate(clauses):
             is_listed = k == 0 or clause.word in (",", ";", "and", "where")
@@ -184,7 +184,7 @@ class Scope:
 
     def with_conditions(
         self, clauses: Sequence[Clause], claimed: Sequence[Node], own: bool
-    ) -> tuple["Scope", list[Clause]]:
+    ) -> tuple["Context", list[Clause]]:
         """The scope with the definitions among the clauses, and the other clauses."""
         keyword, defining = "where", []
         for clause in clauses:

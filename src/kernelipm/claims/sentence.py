@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kernelipm.claims.coordinates import VECTORS, has_vectors, variables
 from kernelipm.claims.notation import MEASURES
-from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Scope
+from kernelipm.claims.scope import COUNTS, DEFAULT_RANGES, Context
 from kernelipm.errors import InputError
 from kernelipm.formula import CONSTANTS, NUMBER_SETS, Clause, plain
 
@@ -18,7 +18,7 @@ _NEVER_RANGED = (*CONSTANTS, *COUNTS, *NUMBER_SETS.values(), "K", "d_x", "d_s")
 _OF_V = {*VECTORS, *MEASURES, "n"}
 
 
-def parts(scope: Scope, clauses: Sequence[Clause]) -> list[Part]:
+def parts(scope: Context, clauses: Sequence[Clause]) -> list[Part]:
     """`A for x > 0 and B for y > 0` has two parts, and so has `A iff B`."""
     return _Sentence(scope).parts(list(clauses))
 
@@ -32,7 +32,7 @@ def _claim_or_condition(clause: Clause) -> InputError:
 
 
 class _Sentence:
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, scope: Context) -> None:
         self._scope = scope
 
     def parts(self, clauses: Clauses) -> list[Part]:

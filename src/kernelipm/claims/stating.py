@@ -6,7 +6,7 @@ from functools import cache
 
 from kernelipm.claims.coordinates import in_vocabulary, variables
 from kernelipm.claims.reading import Reading, uses_kernel
-from kernelipm.claims.scope import Scope, standard
+from kernelipm.claims.scope import Context, standard
 from kernelipm.formula import Link, Node, expanded, substituted, tree_of
 from kernelipm.proof import checker_kernel, checker_text
 from kernelipm.verify import Claim, KernelFormula, text_of, variable
@@ -68,7 +68,7 @@ class Stater:
     """Writes the trees of one reading. `values` are further names to put in, such as the count K."""
 
     def __init__(
-        self, reading: Reading, scope: Scope, values: Mapping[str, Node] = {}, with_kernel: bool = False
+        self, reading: Reading, scope: Context, values: Mapping[str, Node] = {}, with_kernel: bool = False
     ) -> None:
         self._reading, self.problem = reading, scope.problem
         self._fixed = {name: tree_of(x) for name, x in scope.kernel.values.items()} if scope.kernel else {}

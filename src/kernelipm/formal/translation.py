@@ -9,14 +9,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from kernelipm.verify import CONDITIONS, COUNTS, Comparison, Line, Syntax
+from kernelipm.verify import CONDITIONS, COUNTS, Line, Relationship, Syntax
 
 
 class Untranslatable(Exception):
     pass
 
 
-class Formula(NamedTuple):
+class CoqTerm(NamedTuple):
     """`text` can stand as an argument. That of a vector is its coordinate number i."""
 
     text: str
@@ -34,15 +34,15 @@ class Formula(NamedTuple):
         return name if rest == "i" else f"(fun i => {self.bare})"
 
 
-_V, _D_X = Formula("(v i)", is_vector=True), Formula("(d_x i)", is_vector=True)
+_V, _D_X = CoqTerm("(v i)", is_vector=True), CoqTerm("(d_x i)", is_vector=True)
 _HAS_DIRECTION = ("has_on 1 n v",)
 _VECTOR_NAMES = {
     "v": _V,
     "d_x": _D_X,
-    "d_s": Formula("(d_s v d_x i)", _HAS_DIRECTION, is_vector=True),
-    "dx_ds": Formula("(dx_ds n v d_x)", _HAS_DIRECTION),
-    "v_min": Formula("(least n v)"),
-    "v_max": Formula("(greatest n v)"),
+    "d_s": CoqTerm("(d_s v d_x i)", _HAS_DIRECTION, is_vector=True),
+    "dx_ds": CoqTerm("(dx_ds n v d_x)", _HAS_DIRECTION),
+    "v_min": CoqTerm("(least n v)"),
+    "v_max": CoqTerm("(greatest n v)"),
 }
 # Coq's name for a function, and what it requires of its argument.
 _FUNCTIONS: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -73,18 +73,18 @@ _RELATIONS = {"<": "{0} < {1}", "<=": "{0} <= {1}", ">": "{1} < {0}", ">=": "{1}
 _ZERO, _INFINITY = Syntax("number", "0"), Syntax("name", "oo")
 
 
-def _at_each_coordinate(proposition: str, *operands: Formula) -> str:
+def _at_each_coordinate(proposition: str, *operands: CoqTerm) -> str:
     if any(operand.is_vector for operand in operands):
         return f"(forall i, (i < n)%nat -> {proposition})"
     return proposition
 
 
-def _formula(text: str, operands: Iterable[Formula], *required: str) -> Formula:
+def _formula(text: str, operands: Iterable[CoqTerm], *required: str) -> CoqTerm:
     """An operation that acts by coordinates, and requires this beside what its operands do."""
     operands = list(operands)
     inherited = [each for operand in operands for each in operand.requirements]
     own = [_at_each_coordinate(each, *operands) for each in required]
-    return Formula(f"({text})", (*inherited, *own), any(operand.is_vector for operand in operands))
+    return CoqTerm(f"({text})", (*inherited, *own), any(operand.is_vector for operand in operands))
 
 
 def _is_positive_integer(syntax: Syntax) -> bool:
@@ -107,7 +107,7 @@ class Translator:
         shown = dict.fromkeys([*required, *(facts[-1] for facts in claimed)])
         return [*assumed, " /\\ ".join(shown)]
 
-    def _facts(self, link: Comparison) -> list[str]:
+    def _facts(self, link: Relationship) -> list[str]:
         """The requirements of both sides, and last the relation between them."""
         left, relation, right = link
         if left.kind == "call" and left.text in CONDITIONS and not left.parts and not left.parameters:
@@ -133,9 +133,9 @@ class Translator:
     def _binding(self, variable: Syntax) -> "Translator":
         return replace(self, numbers={**self.numbers, variable.text: variable.text})
 
-    def _read(self, syntax: Syntax) -> Formula:
+    def _read(self, syntax: Syntax) -> CoqTerm:
         if syntax.kind == "number" and syntax.text.isdigit():
-            return Formula(syntax.text)
+            return CoqTerm(syntax.text)
         if syntax.kind == "name":
             return self._name(syntax.text)
         if syntax.kind == "call" and not syntax.parameters:
@@ -155,16 +155,16 @@ class Translator:
             return _formula(power, [base, exponent], f"has_{power}")
         raise Untranslatable(syntax.text)
 
-    def _name(self, name: str) -> Formula:
+    def _name(self, name: str) -> CoqTerm:
         if name in self.vectors:
-            return Formula(f"({name} i)", is_vector=True)
+            return CoqTerm(f"({name} i)", is_vector=True)
         if name in _VECTOR_NAMES:
             return _VECTOR_NAMES[name]
         if name in self.numbers:
-            return Formula(self.numbers[name])
+            return CoqTerm(self.numbers[name])
         raise Untranslatable(f"{name} in this place")
 
-    def _series(self, syntax: Syntax, sign: str, inverse: str, opposite: str) -> Formula:
+    def _series(self, syntax: Syntax, sign: str, inverse: str, opposite: str) -> CoqTerm:
         """A sum or a product. Its parts of the kind `inverse` are subtracted, or divided by."""
         total = self._read(syntax.parts[0])
         text = total.text
@@ -176,7 +176,7 @@ class Translator:
             total = _formula(text, [total, operand], *([f"{operand.text} <> 0"] if may_vanish else []))
         return total
 
-    def _call(self, call: Syntax) -> Formula:
+    def _call(self, call: Syntax) -> CoqTerm:
         name, operands = call.text + "'" * call.primes, [self._read(part) for part in call.parts]
         if name in ("min", "max") and len(operands) == 2:
             return _formula(f"R{name} {operands[0].text} {operands[1].text}", operands)
@@ -194,13 +194,13 @@ class Translator:
         if name in _REDUCTIONS:
             function, required = _REDUCTIONS[name]
             own = (each.format(x.whole) for each in required)
-            return Formula(f"({function} n {x.whole})", (*x.requirements, *own))
+            return CoqTerm(f"({function} n {x.whole})", (*x.requirements, *own))
         if name in _ALONG_THE_STEP and not x.is_vector:
             step = f"n v d_x {x.text}"
             return _formula(f"{name} {step}", operands, f"{_ALONG_THE_STEP[name]} {step}")
         raise Untranslatable(name)
 
-    def _count(self, call: Syntax) -> Formula:
+    def _count(self, call: Syntax) -> CoqTerm:
         lo, hi, variable, *others = call.parts
         ends = [self._binding(variable)._read(end) for end in (lo, hi)]
         numbers = [self._read(other) for other in others]

@@ -4,6 +4,7 @@ from kernelipm.numeric.bounds import as_ranges as as_ranges
 from kernelipm.numeric.bounds import ordered_bounds as ordered_bounds
 from kernelipm.numeric.bounds import solved_bound as solved_bound
 from kernelipm.numeric.decimals import exact_text as exact_text
+from kernelipm.numeric.decimals import exactly as exactly
 from kernelipm.numeric.decimals import rough_text as rough_text
 from kernelipm.numeric.decimals import rounded as rounded
 from kernelipm.numeric.evaluator import UNDEFINED as UNDEFINED

@@ -23,7 +23,7 @@ from kernelipm.verify import (
 _MAX_COMPARED = 6  # bounds of one variable, as each pair of them may give a new one
 
 
-class Bound(NamedTuple):
+class RangeEnd(NamedTuple):
     """The fact `source` says that slope·(x − end) stands in its relation to 0.
 
     For an equation, `end` is a root; if that may not be the only one, the slope is 0.
@@ -38,28 +38,28 @@ class Bound(NamedTuple):
         return self.source.relation != ">"
 
 
-def plain_bound(each: Fact, name: str) -> Bound | None:
+def plain_bound(each: Fact, name: str) -> RangeEnd | None:
     """If the variable stands alone on one side, and not on the other."""
     if each.relation != "!=" and not each.is_vector:
         for own, other, slope in ((each.left, each.right, ONE), (each.right, each.left, -ONE)):
             if own is variable(name) and name not in other.names:
-                return Bound(other, slope, each)
+                return RangeEnd(other, slope, each)
     return None
 
 
 @lru_cache(maxsize=8192)
-def solved_bound(each: Fact, name: str) -> Bound | None:
+def solved_bound(each: Fact, name: str) -> RangeEnd | None:
     """Also if the fact is linear in the variable, or is an equation that may be solved for it."""
     if (plain := plain_bound(each, name)) or each.relation == "!=" or each.is_vector:
         return plain
     with suppress(Rejected):  # if the variable stands under an operation like floor
         if name not in (slope := derivative(each.margin, name)).names:
-            return Bound(-substitute(each.margin, {name: ZERO}) / slope, slope, each)
+            return RangeEnd(-substitute(each.margin, {name: ZERO}) / slope, slope, each)
     found = roots(each.margin, name) if each.relation == "=" else ()
-    return Bound(found[0], ZERO, each) if found else None
+    return RangeEnd(found[0], ZERO, each) if found else None
 
 
-def between_ends(bounds: Sequence[Bound]) -> list[Fact]:
+def between_ends(bounds: Sequence[RangeEnd]) -> list[Fact]:
     """lo ≤ x ≤ hi needs lo ≤ hi, which may bound an earlier variable."""
     signed = [x for x in bounds[:_MAX_COMPARED] if x.slope.number]
     lower, upper = (
@@ -72,16 +72,16 @@ def between_ends(bounds: Sequence[Bound]) -> list[Fact]:
 def ordered_bounds(
     names: Sequence[str],
     facts: Sequence[Fact],
-    bound_of: Callable[[Fact, str], Bound | None],
+    bound_of: Callable[[Fact, str], RangeEnd | None],
     early: Collection[str] = (),
-) -> dict[str, list[Bound]]:
+) -> dict[str, list[RangeEnd]]:
     """Each variable's bounds use only variables before it. The `early` ones come first, and before vectors.
 
     The order is found from its end: the last variable is one that the fewest facts hold without bounding it.
     """
     waiting, left, found = list(names), list(facts), {}
 
-    def bound(each: Fact, name: str) -> Bound | None:
+    def bound(each: Fact, name: str) -> RangeEnd | None:
         has_vectors = each.left.has_vectors or each.right.has_vectors
         return None if name in early and has_vectors else bound_of(each, name)
 
@@ -117,7 +117,7 @@ def as_ranges(domain: Domain) -> dict[str, Range]:
     return ranges
 
 
-def _tightest(bounds: Sequence[Bound], side: int, domain: Domain) -> Bound | None:
+def _tightest(bounds: Sequence[RangeEnd], side: int, domain: Domain) -> RangeEnd | None:
     best = None
     for new in bounds:
         if new.source.relation == "=":

@@ -9,6 +9,10 @@ from kernelipm.verify import Term, constant
 _MAX_DECADES = 1200  # of a number that is written out
 
 
+def exactly(x: float) -> Term:
+    return constant(fmpq(*float(x).as_integer_ratio()))
+
+
 def decimal(x: float, digits: int) -> fmpq:
     mantissa, _, exponent = f"{x:.{digits - 1}e}".partition("e")
     return int(mantissa.replace(".", "")) * fmpq(10) ** (int(exponent) - digits + 1)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from flint import arb, ctx, fmpq
 
-from kernelipm.numeric.bounds import Bound, between_ends, ordered_bounds, plain_bound, solved_bound
+from kernelipm.numeric.bounds import RangeEnd, between_ends, ordered_bounds, plain_bound, solved_bound
 from kernelipm.numeric.decimals import rounded
 from kernelipm.numeric.draws import END, Draw
 from kernelipm.numeric.equations import roots
@@ -107,7 +107,7 @@ class Layout:
         lo, hi = (_tightest(self.bounds[name], side, sample) for side in (1, -1))
         if source := self._equations.get(name):
             value = _solution(source, name, lo, hi, draw.positions[name], sample)
-        elif isinstance(choice := self._choice(name, lo, hi, draw, sample), Bound):
+        elif isinstance(choice := self._choice(name, lo, hi, draw, sample), RangeEnd):
             value, source = choice.end, choice.source if choice.is_closed else None
         else:
             value, source = choice, None
@@ -121,8 +121,8 @@ class Layout:
         return True
 
     def _choice(
-        self, name: str, lo: Bound | None, hi: Bound | None, draw: Draw, sample: Sample
-    ) -> Bound | Term:
+        self, name: str, lo: RangeEnd | None, hi: RangeEnd | None, draw: Draw, sample: Sample
+    ) -> RangeEnd | Term:
         """The end of a bound, or a value between the ends."""
         is_rank = name == "n" and self.domain.vectors
         wish = constant(sum(draw.repeats)) if is_rank else draw.wish(name, sample)
@@ -151,7 +151,7 @@ def _wholeness(name: str) -> set[Fact]:
 
 
 def _solution(
-    equation: Fact, name: str, lo: Bound | None, hi: Bound | None, position: float, sample: Sample
+    equation: Fact, name: str, lo: RangeEnd | None, hi: RangeEnd | None, position: float, sample: Sample
 ) -> Term | None:
     """An exact root within the bounds; or else a short range in which the margin changes its sign."""
 
@@ -180,7 +180,7 @@ def _solution(
     return root if abs(at(root).ball(equation.margin)) < 1e-6 else None  # else it is a pole or a jump
 
 
-def _tightest(bounds: Sequence[Bound], side: int, sample: Sample) -> Bound | None:
+def _tightest(bounds: Sequence[RangeEnd], side: int, sample: Sample) -> RangeEnd | None:
     """Of the lower bounds if `side` is 1, else of the upper ones."""
     own = [
         b
@@ -190,14 +190,16 @@ def _tightest(bounds: Sequence[Bound], side: int, sample: Sample) -> Bound | Non
     return max(own, key=lambda b: (side * sample.value(b.end).mid(), not b.is_closed), default=None)
 
 
-def _is_within(x: Term, lo: Bound | None, hi: Bound | None, sample: Sample) -> bool:
+def _is_within(x: Term, lo: RangeEnd | None, hi: RangeEnd | None, sample: Sample) -> bool:
     sides = ((lo, ">"), (hi, "<"))
     return all(
         sample.holds(fact(x, sign + "=" if end.is_closed else sign, end.end)) for end, sign in sides if end
     )
 
 
-def _at_position(position: float, lo: Bound | None, hi: Bound | None, digits: int, sample: Sample) -> Term:
+def _at_position(
+    position: float, lo: RangeEnd | None, hi: RangeEnd | None, digits: int, sample: Sample
+) -> Term:
     """A decimal; or a term in the ends, if they are as far as exp(−5000)."""
 
     def short(x: arb) -> Term:
@@ -218,7 +220,7 @@ def _at_position(position: float, lo: Bound | None, hi: Bound | None, digits: in
     return rounded(sample.value(x, accuracy=100) if x.number is None else x.number, room) or x
 
 
-def _whole_near(x: Term, lo: Bound | None, hi: Bound | None, sample: Sample) -> Term | None:
+def _whole_near(x: Term, lo: RangeEnd | None, hi: RangeEnd | None, sample: Sample) -> Term | None:
     value = sample.value(x)
     if not abs(value) < _MAX_WHOLE:
         return None

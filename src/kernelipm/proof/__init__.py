@@ -5,7 +5,7 @@ from kernelipm.proof.auditing.eligibility import Audit, audit
 from kernelipm.proof.auditing.sharp import Limit, SharpRange, sharp_range
 from kernelipm.proof.bounds import Bound, iteration_bound
 from kernelipm.proof.checking import check
-from kernelipm.proof.deciding import Outcome as Outcome
+from kernelipm.proof.deciding import Decision as Decision
 from kernelipm.proof.deciding import settle as settle
 from kernelipm.proof.deduction import FAILURES as FAILURES
 from kernelipm.proof.deduction import NoProof as NoProof
@@ -29,6 +29,9 @@ from kernelipm.proof.ranges import ranges_of
 from kernelipm.proof.scalar import is_by_hand as is_by_hand
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
 from kernelipm.proof.step import settle_step as settle_step
+from kernelipm.proof.steps import by_terms as by_terms
+from kernelipm.proof.steps import given as given
+from kernelipm.proof.symbolic import Untranslatable as Untranslatable
 from kernelipm.proof.symbolic import as_sympy as as_sympy
 from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel

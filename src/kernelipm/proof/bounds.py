@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from flint import arb, fmpq
+from flint import arb
 
 from kernelipm.errors import InputError
 from kernelipm.kernel import Kernel, load_kernel
-from kernelipm.numeric import PRECISIONS, Sample
+from kernelipm.numeric import PRECISIONS, Sample, exactly
 from kernelipm.proof.symbolic import term_of
 from kernelipm.proof.typed import checker_kernel
-from kernelipm.verify import Scope, Term, constant, variable
+from kernelipm.verify import Scope, Term, variable
 
 MAX_RANK = 1e250
 
@@ -55,10 +55,6 @@ def iteration_bound(kernel: str | Kernel, n: float, theta: float, tau: float, ep
     return Bound(inner * outer, inner, outer, psi0, kappa, gamma)
 
 
-def _exact(x: float) -> Term:
-    return constant(fmpq(*float(x).as_integer_ratio()))
-
-
 @lru_cache(maxsize=256)
 def _inner(kernel: Kernel, n: float, theta: float, tau: float) -> tuple[float, float, float, float]:
     formula = checker_kernel(kernel)
@@ -71,10 +67,10 @@ def _inner(kernel: Kernel, n: float, theta: float, tau: float) -> tuple[float, f
     def value(text: str, **names: Term) -> arb:
         return sample.value(term(text, **names), accuracy=_ACCURACY, precisions=PRECISIONS)
 
-    psi0 = term("n*psi(varrho(tau/n)/sqrt(1 - theta))", n=_exact(n), theta=_exact(theta), tau=_exact(tau))
+    psi0 = term("n*psi(varrho(tau/n)/sqrt(1 - theta))", n=exactly(n), theta=exactly(theta), tau=exactly(tau))
     # The grid is in u = log t, and its levels are Ψ = ψ(t).
-    first, last = (float(value("log(varrho(s))", s=s)) for s in (_exact(tau), psi0))
-    grid = [term("exp(u)", u=_exact(u)) for u in np.linspace(first, last, _LEVELS)]
+    first, last = (float(value("log(varrho(s))", s=s)) for s in (exactly(tau), psi0))
+    grid = [term("exp(u)", u=exactly(u)) for u in np.linspace(first, last, _LEVELS)]
     highest = value("s", s=psi0)
     levels = np.array([float((value("psi(t)", t=t) / highest).log()) for t in grid])
     steps = np.array([float(value("4*psi(t)*psi''(rho(psi'(t)))/psi'(t)^2", t=t).log()) for t in grid])

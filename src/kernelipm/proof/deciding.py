@@ -40,7 +40,7 @@ NO_VALUE_OF_RHO = "at some points no value of ρ was found, as if ψ had no barr
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Decision:
     """`checked` is the checker's word on `proved` and `refuted`, and `reason` says why it is neither.
 
     The claim was seen to hold at so many `points`. At `sample` it is false, or a side is undefined.
@@ -60,7 +60,7 @@ def settle(
     sampler: Sampler,
     at: Values | None = None,
     suspects: Callable[[Statement], Iterable[Values]] = lambda _: (),
-) -> Outcome:
+) -> Decision:
     """For a claim that is no order. `at` has values of some variables, at which a witness is likely.
 
     The first two tactics should be quick, as the search for a witness comes after them. If none has found
@@ -79,7 +79,7 @@ def settle(
             break
         if checked := attempt.with_tactic(tactic):
             survey.confirm()
-            return Outcome("proved", checked, points=survey.count)
+            return Decision("proved", checked, points=survey.count)
     survey.search()
     survey.look_at_first(_WITHOUT_PROOF)
     for statement in () if survey.has_objection else claim.statements:
@@ -123,7 +123,7 @@ class _Survey:
         self._claim, self._sampler, self._domain = claim, sampler, claim.domain_of_points
         self._goals = {k: goal for k, goal in enumerate(claim.goals(self._domain)) if has_values(goal)}
         self._seen: dict[Sample, bool] = {}  # and whether each goal holds there
-        self._refuted: Outcome | None = None
+        self._refuted: Decision | None = None
         self._gap: tuple[str, Sample] | None = None
         self._unconfirmed: Sample | None = None  # where the balls find it false, and the checker does not
         self._has_searched = False
@@ -188,7 +188,7 @@ class _Survey:
             place = place_of(self._claim, sample)
             raise Disagreement(f"{self._claim.line} is refuted at {place}, where mpmath finds it true")
         witness = witness_at(self._claim, part, sample, checked.evidence.get("coordinate"))
-        self._refuted = Outcome("refuted", checked, witness, points=self.count, sample=sample)
+        self._refuted = Decision("refuted", checked, witness, points=self.count, sample=sample)
 
     def search(self) -> None:
         """At more of the seeded points, and then locally."""
@@ -217,14 +217,14 @@ class _Survey:
                 )
             self._seen[sample] = all(found[::2])
 
-    def outcome(self, why_not_proved: str) -> Outcome:
+    def outcome(self, why_not_proved: str) -> Decision:
         if self._refuted:
             return self._refuted
         if self._gap:
-            return Outcome("undecided", reason=self._gap[0], points=self.count, sample=self._gap[1])
+            return Decision("undecided", reason=self._gap[0], points=self.count, sample=self._gap[1])
         if doubt := self._doubt():
-            return Outcome("undecided", reason=doubt, points=self.count)
-        return Outcome("sampled", reason=why_not_proved, points=self.count)
+            return Decision("undecided", reason=doubt, points=self.count)
+        return Decision("sampled", reason=why_not_proved, points=self.count)
 
     def _doubt(self) -> str:
         claim, samples = self._claim, sorted(self._seen, key=lambda sample: sample.size)

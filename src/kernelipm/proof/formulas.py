@@ -4,14 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 
-from flint import fmpq
-
 from kernelipm.verify import (
     EVIDENT,
     Fact,
     Rejected,
     Statement,
-    Step,
     Term,
     defined,
     parts,
@@ -50,6 +47,16 @@ def factors_of(term: Term) -> Iterator[Term]:
         yield term
 
 
+def negated(term: Term) -> Term:
+    """−term, with the sign taken into a sum or into a negative factor."""
+    if term.op == "+":
+        return term.holding(*map(negated, term.args))
+    for k, factor in enumerate(term.args if term.op == "*" else ()):
+        if factor.number is not None and factor.number < 0:
+            return term.holding(*term.args[:k], -factor, *term.args[k + 1 :])
+    return -term
+
+
 def variables_in_order(statement: Statement) -> list[str]:
     """Those that the goal depends on, each after the ones that its range uses. The main variable is first.
 
@@ -70,10 +77,6 @@ def variables_in_order(statement: Statement) -> list[str]:
         if name in statement.goal.names:
             add(name)
     return found
-
-
-def cut(name: str, at: fmpq, goes: str = "both") -> Step:
-    return {"rule": "cut", "variable": name, "at": str(at), "goes": goes}
 
 
 def is_definedness(goal: Fact) -> bool:

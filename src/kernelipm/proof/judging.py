@@ -10,7 +10,7 @@ from typing import NamedTuple
 from kernelipm.errors import InputError
 from kernelipm.numeric import Sample, Sampler, rough_text
 from kernelipm.proof.budget import WorkBudget
-from kernelipm.proof.deciding import Outcome, Tactic, settle
+from kernelipm.proof.deciding import Decision, Tactic, settle
 from kernelipm.proof.evidence import refutation
 from kernelipm.proof.finding import Disagreement, Finding
 from kernelipm.proof.formulas import has, variables_in_order
@@ -72,7 +72,7 @@ class Gap(NamedTuple):
 
 def judge(
     claim: Claim, effort: WorkLimit, tactic: Tactic | None = None, places: Iterable[Place] | None = None
-) -> Outcome:
+) -> Decision:
     """A `tactic` of one's own comes with the `places` at which it saw the claim fail."""
     if places is None:
         places = (place for each in claim.statements for place in effort.suspects(each))
@@ -80,7 +80,7 @@ def judge(
     gaps = filter(None, (gap_of(side, claim, effort) for side in sides))
     # Quadrature across a pole is slow, so that is looked for before any point.
     if any(has(side, "integral") for side in sides) and (gap := next(gaps, None)):
-        return Outcome("undecided", reason=gap.reason)
+        return Decision("undecided", reason=gap.reason)
     outcome = settle(claim, [tactic or effort.prove], Sampler())
     if outcome.checked:
         return outcome
@@ -90,7 +90,7 @@ def judge(
     return replace(outcome, verdict="undecided", reason=gap.reason) if gap else outcome
 
 
-def as_finding(outcome: Outcome, statement: str, domain: str) -> Finding:
+def as_finding(outcome: Decision, statement: str, domain: str) -> Finding:
     reason = {
         "proved": _PROVED,
         "sampled": f"no violation at {outcome.points} points, but not a proof: {outcome.reason}",
@@ -100,7 +100,7 @@ def as_finding(outcome: Outcome, statement: str, domain: str) -> Finding:
     )
 
 
-def refuted_at(claim: Claim, places: Iterable[Place]) -> Outcome | None:
+def refuted_at(claim: Claim, places: Iterable[Place]) -> Decision | None:
     """If the checker confirms a witness at one of the places."""
     sampler = Sampler()
     for place in islice(places, _MAX_PLACES):
@@ -110,7 +110,7 @@ def refuted_at(claim: Claim, places: Iterable[Place]) -> Outcome | None:
                 if not sample.holds(statement.goal) and (checked := refutation(claim, part, sample)):
                     if sample.holds_in_mpmath(statement.goal):
                         raise Disagreement(f"{claim.line} is refuted where mpmath finds it true")
-                    return Outcome("refuted", checked, witness_at(claim, part, sample), sample=sample)
+                    return Decision("refuted", checked, witness_at(claim, part, sample), sample=sample)
     return None
 
 

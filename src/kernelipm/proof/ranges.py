@@ -5,11 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sympy
-from flint import fmpz
+from flint import fmpq
 
 from kernelipm.errors import InputError
 from kernelipm.formula import known_sign
 from kernelipm.kernel import Kernel, Parameter
+from kernelipm.numeric import exact_text
 from kernelipm.proof.expressions import exact, has_no_value, substituted, written
 
 
@@ -17,20 +18,9 @@ class Unordered(ArithmeticError):
     """It is not known which of two numbers is the greater."""
 
 
-def exact_text(value: sympy.Expr) -> str:
+def number_text(value: sympy.Expr) -> str:
     """A number as the formula parser reads it back: a decimal if it is one, however long."""
-    if not value.is_Rational:
-        return written(value)
-    places = value.q.bit_length()
-    scaled, remainder = divmod(abs(value.p) * 10**places, value.q)
-    if remainder or not scaled:
-        return str(fmpz(value.p)) + (f"/{fmpz(value.q)}" if remainder else "")
-    text = str(fmpz(scaled))
-    digits, exponent, sign = text.rstrip("0"), len(text) - 1 - places, "-" * (value.p < 0)
-    if not -5 < exponent < 7:
-        return f"{sign}{digits[0]}.{digits[1:]}".rstrip(".") + f"e{exponent}"
-    digits, whole = "0" * -exponent + digits, max(exponent, 0) + 1
-    return f"{sign}{digits[:whole].ljust(whole, '0')}.{digits[whole:]}".rstrip(".")
+    return exact_text(fmpq(value.p, value.q)) if value.is_Rational else written(value)
 
 
 @dataclass(frozen=True)
@@ -43,7 +33,7 @@ class SymbolicRange:
     upper_closed: bool = False
 
     def __str__(self) -> str:
-        lower, upper = exact_text(self.lower), exact_text(self.upper)
+        lower, upper = number_text(self.lower), number_text(self.upper)
         if lower == upper:
             return f"{{{lower}}}"
         return f"{'(['[self.lower_closed]}{lower}, {upper}{')]'[self.upper_closed]}"

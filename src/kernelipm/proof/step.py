@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from kernelipm.kernel import Kernel
 from kernelipm.numeric import Sampler
-from kernelipm.proof.deciding import Outcome, settle
+from kernelipm.proof.deciding import Decision, settle
 from kernelipm.proof.deduction import Prover
 from kernelipm.proof.finding import Finding
 from kernelipm.proof.judging import as_finding
@@ -19,7 +19,7 @@ _LEAST_DELTA = "sqrt(2)/2"
 
 def settle_step(
     prover: Prover, step: str, longest: str, least_delta: str, problem: str = "linear"
-) -> Outcome:
+) -> Decision:
     """That the step is positive and at most the `longest`. All three are the checker's text."""
     claim = Claim(f"0 < {step} <= {longest} for delta >= {least_delta}", prover.kernel, problem)
     return settle(claim, [prover.prove], prover.sampler)

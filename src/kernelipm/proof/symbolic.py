@@ -19,6 +19,10 @@ _FUNCTIONS = {
 _OPS = {**{name: name for name in _ALIKE}, "Abs": "abs", "ceiling": "ceil"}
 
 
+class Untranslatable(ValueError):
+    """One of the two has no such operation."""
+
+
 @exact_signs
 def as_sympy(term: Term, meanings: Mapping[Term, sympy.Expr] = {}) -> sympy.Expr:
     """With ψ written out. A variable is a real symbol. Any part may be given another meaning."""
@@ -43,14 +47,14 @@ def as_sympy(term: Term, meanings: Mapping[Term, sympy.Expr] = {}) -> sympy.Expr
             body = as_sympy(part.args[0], {**meanings, variable(part.bound): x})
             return sympy.Integral(body, (x, *map(visit, part.args[1:])))
         if part.op not in _FUNCTIONS:
-            raise ValueError(f"SymPy has no {part.op}")
+            raise Untranslatable(f"SymPy has no {part.op}")
         return _FUNCTIONS[part.op](*map(visit, part.args))
 
     return visit(term)
 
 
 def term_of(expr: sympy.Expr | int, meanings: Mapping[sympy.Expr, Term] = {}) -> Term:
-    """A symbol is the variable of its name, unless it has a meaning. May raise ValueError."""
+    """A symbol is the variable of its name, unless it has a meaning. May raise Untranslatable."""
     return _term_of(sympy.S(expr), tuple(meanings.items()))
 
 
@@ -78,5 +82,5 @@ def _term_of(expr: sympy.Expr, meanings: tuple[tuple[sympy.Expr, Term], ...]) ->
     if name in ("sign", "DiracDelta"):  # here they are defined only away from 0
         return (build("abs", args[0]) if name == "sign" else constant(0)) / args[0]
     if name not in _OPS:
-        raise ValueError(f"the checker has no {name}")
+        raise Untranslatable(f"the checker has no {name}")
     return build(_OPS[name], *args)

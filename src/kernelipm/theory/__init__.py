@@ -4,7 +4,7 @@ from kernelipm.theory.checked import CheckedTheorem as CheckedTheorem
 from kernelipm.theory.checked import Order as Order
 from kernelipm.theory.hypotheses import HYPOTHESES, holds, unproved
 from kernelipm.theory.orders import Implication, implies, order_at
-from kernelipm.theory.sampling import Instance, sample_line
+from kernelipm.theory.sampling import LemmaCase, sample_line
 from kernelipm.theory.search import counts_for as counts_for
 from kernelipm.theory.search import envelope_of as envelope_of
 from kernelipm.theory.steps import closed_form_step
@@ -16,8 +16,8 @@ __all__ = [
     "HYPOTHESES",
     "LEMMAS",
     "Implication",
-    "Instance",
     "Lemma",
+    "LemmaCase",
     "Theorem",
     "as_printed",
     "bound",

@@ -1,10 +1,10 @@
 """The count for a step of an author's own: by step_count, with the G that makes it the shortest step."""
 
 from kernelipm.numeric import Sampler
-from kernelipm.proof import NoProof, Prover, Script, settle_step
+from kernelipm.proof import NoProof, Prover, Script, by_terms, settle_step
 from kernelipm.theory.chain import TAU, Function
 from kernelipm.theory.counts import DELTA, Count, Counter
-from kernelipm.theory.derivation import NoArgument, by_terms
+from kernelipm.theory.derivation import NoArgument
 from kernelipm.verify import HALF, ONE, Fact, Proved, Step, Term, build, fact, text_of
 
 _NOT_MONOTONE = "no proof was found that the step shrinks at least like 1/δ, and no faster than 1/δ²"

@@ -15,7 +15,6 @@ from kernelipm.formula import derivative
 from kernelipm.kernel import t
 from kernelipm.proof import as_sympy, is_by_hand, term_of
 from kernelipm.theory.argument import Argument, Envelope, Growth
-from kernelipm.theory.bench import BELOW_ONE, Bench
 from kernelipm.theory.chain import (
     beyond_inequality,
     ceiling_inequality,
@@ -27,9 +26,10 @@ from kernelipm.theory.chain import (
     tower_of,
 )
 from kernelipm.theory.derivation import UP_TO_ONE, NoArgument
+from kernelipm.theory.grids import BELOW_ONE, Grids
 from kernelipm.theory.scaling import separated
 from kernelipm.theory.shapes import Guesser, Shape, parts_of
-from kernelipm.theory.space import FINE, ROUND, Fit, Values, rounded
+from kernelipm.theory.space import FINE, ROUND, Fit, Values, round_number
 from kernelipm.verify import Term, variable
 
 _DECADES = (0, 2, 6, 8, 20, 50, 300)  # of δ, where envelopes are compared
@@ -54,8 +54,8 @@ def _rarity(shape: Shape) -> tuple[int, bool]:
 
 
 class BarrierTerm:
-    def __init__(self, bench: Bench) -> None:
-        self._bench, self._space, self._dpsi, self._d2psi = bench, bench.space, bench.dpsi, bench.d2psi
+    def __init__(self, grids: Grids) -> None:
+        self._grids, self._space, self._dpsi, self._d2psi = grids, grids.space, grids.dpsi, grids.d2psi
 
     @property
     def _meanings(self) -> dict[Term, Expr]:
@@ -99,16 +99,16 @@ class BarrierTerm:
 
     def _with_growth(self, envelope: Envelope, b: Expr) -> Envelope:
         """With one more term C in h, for which ψ″ ≤ C·(b + ψ′) from 1 on."""
-        bench = self._bench
+        grids = self._grids
         if (
-            C := bench.fit(bench.extreme(self._d2psi, [b + self._dpsi], bench.beyond, up=True), [], up=True)
+            C := grids.fit(grids.extreme(self._d2psi, [b + self._dpsi], grids.beyond, up=True), [], up=True)
         ) is None:
             raise NoArgument("ψ″ was not found to stay below a multiple of 1 + ψ′ beyond 1")
         tries = [replace(envelope, terms=(*envelope.terms, (C.above(k), S.Zero))) for k in (1.1, 2.2)]
-        wider = bench.settled(partial(beyond_inequality, bench.derivation, b), tries)
-        before, after = (ceiling_inequality(bench.derivation, b, each)[0] for each in (envelope, wider))
+        wider = grids.settled(partial(beyond_inequality, grids.derivation, b), tries)
+        before, after = (ceiling_inequality(grids.derivation, b, each)[0] for each in (envelope, wider))
         added = [[before.margin], [after.left.args[0], term_of(wider.terms[-1][0])]]
-        bench.derivation.as_sum(after, UP_TO_ONE, added, bench.derivation.work)
+        grids.derivation.as_sum(after, UP_TO_ONE, added, grids.derivation.work)
         return wider
 
     def _offset(self, shapes: Sequence[Shape]) -> Expr:
@@ -118,12 +118,12 @@ class BarrierTerm:
         steepness = np.fmax.reduce(
             [self._space.logs(1 + shape.steepness + abs(shape.beside)) for shape in shapes]
         )
-        logs = self._space.logs(self._bench.curvature) - steepness
+        logs = self._space.logs(self._grids.curvature) - steepness
         fit = None if -2 < np.nanmax(logs) < 2 else self._space.fit(logs, [shape.weight for shape in shapes])
         b = fit.above() if fit else S(2)
         # A proof by parts needs b to outweigh the mild terms of ψ′, which is worth a small factor.
-        mild = self._bench.extreme(2 * parts_of(self._dpsi)[1], [b], self._bench.within, up=True)
-        return b * rounded(top, up=True) if 0 < (top := np.nanmax(mild)) < 2.1 else b
+        mild = self._grids.extreme(2 * parts_of(self._dpsi)[1], [b], self._grids.within, up=True)
+        return b * round_number(top, up=True) if 0 < (top := np.nanmax(mild)) < 2.1 else b
 
     def _guess(self, shape: Shape, b: Expr, c: Expr, slack: Slack) -> Envelope | None:
         space, z = self._space, b - self._dpsi
@@ -132,11 +132,11 @@ class BarrierTerm:
             return None
         if not shape.rates and (space.values(shape.r - shape.e) < -1e-30).any():
             return None
-        floor = self._bench.extreme(z - b * slack.unused, [floor_of(envelope)], self._bench.within, up=False)
+        floor = self._grids.extreme(z - b * slack.unused, [floor_of(envelope)], self._grids.within, up=False)
         absent = (
             (space.values(shape.weight) == 0) & (floor < -30) & (not shape.rates and shape.e == shape.unit)
         )
-        w = self._bench.fit(np.where(absent, math.nan, floor), [shape.weight], up=False)
+        w = self._grids.fit(np.where(absent, math.nan, floor), [shape.weight], up=False)
         if w is None:
             return None
         envelope = replace(envelope, faint=bool(absent.any()))
@@ -160,8 +160,8 @@ class BarrierTerm:
 
         def fitted(terms: tuple[tuple[Expr, Expr], ...], columns: slice = slice(None)) -> Fit | None:
             h = ceiling_of(replace(envelope, terms=terms))
-            return self._bench.fit(
-                self._bench.extreme(self._d2psi, [z, h], self._bench.within, True, columns),
+            return self._grids.fit(
+                self._grids.extreme(self._d2psi, [z, h], self._grids.within, True, columns),
                 hints,
                 up=True,
             )
@@ -183,17 +183,17 @@ class BarrierTerm:
         return tuple((C.above(1.1, slack.digits) * k, e) for k, e in terms)
 
     def _proved(self, envelope: Envelope, b: Expr, growth: Growth, earlier: Sequence[Envelope]) -> Envelope:
-        derivation = self._bench.derivation
+        derivation = self._grids.derivation
         lower = [replace(envelope, w=envelope.w / k) for k in (1, 4)]
         floor = partial(floor_inequality, derivation, b)
-        envelope = self._bench.settled(floor, lower, partial(self._floor_splits, b))
+        envelope = self._grids.settled(floor, lower, partial(self._floor_splits, b))
         # A lower w costs the bound little, and is worth a proof that a reader can follow.
         if not is_by_hand(derivation.standing(floor(envelope)[0]).proof):
             halved = replace(envelope, w=envelope.w / 2)
             with suppress(NoArgument):
                 envelope = halved if is_by_hand(derivation.on_range(*floor(halved)).proof) else envelope
         wider = [replace(envelope, terms=tuple((k * C, e) for C, e in envelope.terms)) for k in (1, 2, 6)]
-        envelope = self._bench.settled(
+        envelope = self._grids.settled(
             partial(ceiling_inequality, derivation, b), wider, partial(self._ceiling_splits, b)
         )
         argument = Argument(growth, b, (*earlier, envelope))
@@ -208,7 +208,7 @@ class BarrierTerm:
             others = [[term_of(part)] for part in (rest, *steep) if part != chosen]
             quotient = sympy.powsimp(chosen / as_sympy(floor_of(envelope), self._meanings), force=True)
             quotient = quotient.replace(sympy.exp, lambda exponent: sympy.exp(sympy.cancel(exponent)))
-            yield [*others, *([floor_of(envelope), *each] for each in separated(self._bench, quotient - 1))]
+            yield [*others, *([floor_of(envelope), *each] for each in separated(self._grids, quotient - 1))]
 
     def _ceiling_splits(self, b: Expr, envelope: Envelope) -> Iterator[list[list[Term]]]:
         """ψ″ ≤ z·h says −z′ ≤ z·h, which holds for a sum if it holds for each part f: if −f′/f ≤ h."""
@@ -217,7 +217,7 @@ class BarrierTerm:
         for part in steep:
             rate = sympy.Add(*(derivative(factor) / factor for factor in sympy.Mul.make_args(part)))
             margin = as_sympy(h, self._meanings) + rate
-            products += [[term_of(part), *each] for each in separated(self._bench, margin)]
+            products += [[term_of(part), *each] for each in separated(self._grids, margin)]
         if steep:
             yield products
 

@@ -12,10 +12,10 @@ from itertools import accumulate
 from sympy import Expr, Mul
 
 from kernelipm.kernel import t
-from kernelipm.proof import FAILURES, Script, term_of
+from kernelipm.proof import FAILURES, Script, by_terms, term_of
 from kernelipm.theory import towers
 from kernelipm.theory.argument import Argument, Envelope, Growth, Level
-from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T, by_terms
+from kernelipm.theory.derivation import FROM_ONE, FROM_TWO, UP_TO_ONE, Derivation, T
 from kernelipm.theory.towers import Tower, power
 from kernelipm.verify import (
     HALF,

@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from kernelipm.proof import Script, term_of
+from kernelipm.proof import Script, by_terms, term_of
 from kernelipm.theory import towers
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.chain import (
@@ -18,13 +18,14 @@ from kernelipm.theory.chain import (
     prove_update,
     update_bounds,
 )
-from kernelipm.theory.derivation import Derivation, NoArgument, by_terms
+from kernelipm.theory.derivation import Derivation, NoArgument
 from kernelipm.verify import (
     HANDICAP,
     ZERO,
     Domain,
     Fact,
     Method,
+    Proof,
     Proved,
     Range,
     Rejected,
@@ -219,7 +220,7 @@ def _lemma(name: str, part: int, at: dict[str, Term], functions: dict[str, list[
     return {"rule": "lemma", "name": name, "part": part, "at": at, "functions": functions}
 
 
-def _above_tau(bound: Term) -> Step:
+def _above_tau(bound: Term) -> Proof:
     """The bound is τ + X, or (√τ + X)²/(1 − θ)."""
     if bound.op == "+":
         return by_terms([bound.args[1]])

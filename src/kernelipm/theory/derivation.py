@@ -53,11 +53,6 @@ class NoTheory(NoArgument):
     """The lemmas do not apply to the kernel."""
 
 
-def by_terms(*products: list[Term] | list[str]) -> Step:
-    """The margin is the sum of these products, and it is evident that no factor is negative."""
-    return {"rule": "terms", "terms": list(products)}
-
-
 class Derivation(Search):
     """A premise of a script must be evident, a statement that stands already, a condition on the kernel, or
     an inequality between the parameters. `work` is the budget for one inequality.
@@ -142,7 +137,7 @@ class Derivation(Search):
 
     def as_sum(self, goal: Fact, where: Range, products: list[list[Term]], work: float) -> Proved:
         """The same, for a margin that is the sum of some products, none of whose factors is negative."""
-        step = by_terms(*products)
+        step = {"rule": "terms", "terms": products}
         known = {each.margin: each for each in self._statements if each.relation == ">="}
         goals = [known.get(factor, fact(factor, ">=")) for each in products for factor in each]
         factors = [self.on_range(each, where, work) for each in goals]

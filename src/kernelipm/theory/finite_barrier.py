@@ -7,10 +7,9 @@ from functools import partial
 import numpy as np
 from sympy import S
 
-from kernelipm.numeric import Sample
+from kernelipm.numeric import Sample, exactly
 from kernelipm.proof import Script, term_of
 from kernelipm.theory.argument import Argument, Envelope, Growth, Level
-from kernelipm.theory.bench import Bench, at_t
 from kernelipm.theory.chain import (
     beyond_inequality,
     ceiling_inequality,
@@ -18,7 +17,8 @@ from kernelipm.theory.chain import (
     height_inequalities,
 )
 from kernelipm.theory.derivation import NoTheory, T
-from kernelipm.theory.space import exactly, logarithm, value_at
+from kernelipm.theory.grids import Grids, at_t
+from kernelipm.theory.space import logarithm, value_at
 from kernelipm.verify import ONE, ZERO, Fact, Range, Statement, Step, constant
 
 _HALVINGS, _BISECTIONS = 100, 30  # of t, in the search for t₀
@@ -31,27 +31,27 @@ _MARGIN = Fraction(3, 2)  # on the rate, for the powers of the parameter beside 
 
 
 class FiniteBarrier:
-    def __init__(self, bench: Bench) -> None:
-        self._bench, self._space, self._derivation = bench, bench.space, bench.derivation
+    def __init__(self, grids: Grids) -> None:
+        self._grids, self._space, self._derivation = grids, grids.space, grids.derivation
         self._convexity = self._derivation.fact("t*psi''(t) + psi'(t) >= 0")
 
     def argument(self, growth: Growth) -> Argument:
         """Its one envelope is flat: ψ″ ≤ C·(b + |ψ′|) from t₀ on. Raises NoTheory if no level can be met."""
-        bench, derivation, b = self._bench, self._derivation, 2 * growth.a if growth.a.free_symbols else S(2)
+        grids, derivation, b = self._grids, self._derivation, 2 * growth.a if growth.a.free_symbols else S(2)
         if (fit := self._space.fit(np.array(list(map(self._log_start, self._space.points))))) is None:
             raise NoTheory("it holds from no t₀ < 1 on that the parameters give")
         start = fit.above()
-        grid = bench.grid(term_of(start + (1 - start) * share) for share in _SHARES)
+        grid = grids.grid(term_of(start + (1 - start) * share) for share in _SHARES)
         ratios = [
-            bench.extreme(bench.d2psi, [b - bench.dpsi], grid, up=True),
-            bench.extreme(bench.d2psi, [b + bench.dpsi], bench.beyond, up=True),
+            grids.extreme(grids.d2psi, [b - grids.dpsi], grid, up=True),
+            grids.extreme(grids.d2psi, [b + grids.dpsi], grids.beyond, up=True),
         ]
-        if (C := bench.fit(np.fmax(*ratios), [bench.curvature], up=True)) is None:
+        if (C := grids.fit(np.fmax(*ratios), [grids.curvature], up=True)) is None:
             raise NoTheory("ψ″ was not found to stay below a multiple of 1 + |ψ′|")
         tries = [Envelope(S.One, S.One, (), b / 2, ((C.above(k), S.Zero),), start=start) for k in (1.1, 2.2)]
         self._level(tries[0])  # before any proof, since few kernels have one
         derivation.on_range(self._convexity, Range(term_of(start), lo_closed=True))
-        envelope = bench.settled(partial(ceiling_inequality, derivation, b), tries)
+        envelope = grids.settled(partial(ceiling_inequality, derivation, b), tries)
         for inequality in (floor_inequality, beyond_inequality):
             derivation.on_range(*inequality(derivation, b, envelope))
         level = self._level(envelope)

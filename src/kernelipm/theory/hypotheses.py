@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from kernelipm.kernel import Kernel
 from kernelipm.numeric import Sampler
-from kernelipm.proof import CONDITIONS, Outcome, checker_kernel, proved_condition, settle
+from kernelipm.proof import CONDITIONS, Decision, checker_kernel, proved_condition, settle
 from kernelipm.verify import CONDITIONS as LINES
 from kernelipm.verify import Claim, Lemma
 
@@ -32,7 +32,7 @@ def unproved(lemma: Lemma, kernel: Kernel) -> tuple[str, ...]:
 def objection(hypothesis: str, kernel: Kernel) -> str:
     """Why a hypothesis that has no proof is false or makes no sense; or nothing, if points agree with it."""
     for line in LINES[hypothesis]:
-        found: Outcome = settle(Claim(line, checker_kernel(kernel)), [], Sampler())
+        found: Decision = settle(Claim(line, checker_kernel(kernel)), [], Sampler())
         if found.witness:
             return f"{hypothesis} fails" + (f" at {found.witness.place}" if found.witness.point else "")
         if found.verdict == "undecided":

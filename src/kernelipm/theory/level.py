@@ -6,7 +6,7 @@ of b + ψ′ above. For a finite barrier, a condition on a parameter keeps the r
 
 from dataclasses import replace
 
-from kernelipm.proof import Script, term_of
+from kernelipm.proof import Script, by_terms, term_of
 from kernelipm.theory import towers
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.chain import (
@@ -23,7 +23,7 @@ from kernelipm.theory.chain import (
     with_ceiling,
 )
 from kernelipm.theory.counts import KAPPA, Count, Counter
-from kernelipm.theory.derivation import Derivation, T, by_terms
+from kernelipm.theory.derivation import Derivation, T
 from kernelipm.verify import (
     CONE,
     HANDICAP,

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from kernelipm.kernel import Kernel
-from kernelipm.numeric import Sample, Sampler
+from kernelipm.numeric import Sample, Sampler, exactly
 from kernelipm.proof import Disagreement, checker_kernel
-from kernelipm.theory.space import exactly
 from kernelipm.verify import (
     COUNTS,
     Conclusion,
@@ -28,7 +27,7 @@ _POINTS, _POINTS_OF_HYPOTHESIS = 48, 16
 
 
 @dataclass(frozen=True)
-class Instance:
+class LemmaCase:
     """A kernel without free parameters, and what else meets the hypotheses of a line.
 
     `formulas` are those of its constants, and of its functions in x. `given` are further conditions.
@@ -41,7 +40,7 @@ class Instance:
     runs: Iterable[Mapping[str, float]] = ()
 
 
-def sample_line(part: Conclusion, instance: Instance, seed: int = 0) -> list[dict[str, float]]:
+def sample_line(part: Conclusion, instance: LemmaCase, seed: int = 0) -> list[dict[str, float]]:
     """The values of the variables where the line was seen to hold. Its `needs` are left to the caller.
 
     Raises Disagreement where the line is false or undefined, or one of its hypotheses is.
@@ -61,7 +60,7 @@ def sample_line(part: Conclusion, instance: Instance, seed: int = 0) -> list[dic
     return list(map(_values, _holding(goals, samples, part.line)))
 
 
-def _read(text: str, part: Conclusion, instance: Instance) -> tuple[list[Fact], Domain]:
+def _read(text: str, part: Conclusion, instance: LemmaCase) -> tuple[list[Fact], Domain]:
     line = parse_line(text)
     given = parse_line(instance.given or "0 = 0")
     formulas = {name: parse_line(f"{formula} = 0") for name, formula in instance.formulas.items()}

@@ -6,14 +6,14 @@ from dataclasses import replace
 from functools import lru_cache
 
 from kernelipm.kernel import Kernel, n
-from kernelipm.proof import checker_kernel, proved_condition
+from kernelipm.proof import Untranslatable, checker_kernel, proved_condition
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.barrier_term import BarrierTerm
-from kernelipm.theory.bench import Bench
 from kernelipm.theory.counts import Count, Counter
 from kernelipm.theory.derivation import Derivation, NoArgument, NoTheory
 from kernelipm.theory.finite_barrier import FiniteBarrier
+from kernelipm.theory.grids import Grids
 from kernelipm.theory.growth_term import GrowthTerm
 from kernelipm.theory.hypotheses import objection
 from kernelipm.theory.level import LevelCounter
@@ -49,11 +49,11 @@ def _argument(kernel: Kernel, derivation: Derivation) -> Argument:
             if name in ("convex", "normalized"):
                 raise
             failures[name] = failure
-    bench = Bench(kernel, derivation)
+    grids = Grids(kernel, derivation)
     with _instead_of(next(iter(failures.values()))) if failures else nullcontext():
-        growth_term = GrowthTerm(bench)
+        growth_term = GrowthTerm(grids)
         growth = growth_term.fast_growth() if "decreasing_curvature" in failures else growth_term.growth()
-        return (FiniteBarrier if "e_convex" in failures else BarrierTerm)(bench).argument(growth)
+        return (FiniteBarrier if "e_convex" in failures else BarrierTerm)(grids).argument(growth)
 
 
 @lru_cache(maxsize=64)
@@ -67,7 +67,7 @@ def _found(kernel: Kernel, work: float) -> tuple[Derivation, Argument] | NoArgum
         return derivation, _argument(kernel, derivation)
     except NoArgument as failure:
         return failure
-    except (Rejected, ValueError) as cause:  # a formula that the checker cannot read
+    except (Rejected, Untranslatable) as cause:  # a formula that the checker cannot read
         return NoTheory(f"the checker cannot state it: {cause}")
 
 

@@ -11,8 +11,8 @@ from sympy import Expr, S
 
 from kernelipm.formula import derivative
 from kernelipm.kernel import t
-from kernelipm.numeric import Sample
-from kernelipm.theory.space import Space, exactly, logarithm, value_at
+from kernelipm.numeric import Sample, exactly
+from kernelipm.theory.space import Space, logarithm, value_at
 
 _MAX_TERMS = 60
 
@@ -86,7 +86,7 @@ class Guesser:
 
     def _value(self, expr: Expr, at: float) -> arb:
         if at not in self._points:
-            self._points[at] = self._space.typical({t.name: exactly(float(at))})
+            self._points[at] = self._space.typical({t.name: exactly(at)})
         return value_at(self._points[at], expr, bits=1024)
 
     def _slope(self, expr: Expr, near: float = 1e-40, nearer: float = 1e-80) -> float:

@@ -15,7 +15,7 @@ from sympy import Expr, Rational, S
 from kernelipm.kernel import Kernel
 from kernelipm.numeric import Sample
 from kernelipm.proof import checker_kernel, ranges_of, term_of
-from kernelipm.verify import ZERO, Range, Term, constant
+from kernelipm.verify import ZERO, Range, Term
 
 Values = NDArray[np.float64]
 
@@ -26,10 +26,6 @@ FINE = tuple(sorted((*ROUND, Rational(5, 4), Rational(3, 2), Rational(5, 2))))
 _EXPONENTS = tuple(
     map(Rational, ("1", "-1", "2", "-2", "1/2", "-1/2", "3", "4", "3/2", "-3/2", "1/3", "-1/3"))
 )
-
-
-def exactly(x: float) -> Term:
-    return constant(fmpq(*x.as_integer_ratio()))
 
 
 def value_at(point: Sample, expr: Expr | Term, bits: int = BITS) -> arb:
@@ -43,7 +39,7 @@ def logarithm(value: arb) -> float:
     return -math.inf if value <= 0 or abs(value) < 1e-60 else math.nan
 
 
-def rounded(log_value: float, up: bool, digits: tuple[Rational, ...] = ROUND) -> Rational:
+def round_number(log_value: float, up: bool, digits: tuple[Rational, ...] = ROUND) -> Rational:
     """The next number with one or two digits; one that is there to nine digits counts."""
     shifted = log_value / math.log(10) + (-1e-9 if up else 1e-9)
     decade = math.floor(shifted)
@@ -64,10 +60,10 @@ class Fit:
     high: float
 
     def above(self, margin: float = 1, digits: tuple[Rational, ...] = ROUND) -> Expr:
-        return rounded(self.high + math.log(margin), True, digits) * self.shape
+        return round_number(self.high + math.log(margin), True, digits) * self.shape
 
     def below(self, margin: float = 1) -> Expr:
-        return rounded(self.low - math.log(margin), up=False) * self.shape
+        return round_number(self.low - math.log(margin), up=False) * self.shape
 
 
 def _positions(own: Range, few: bool) -> Iterator[tuple[Term, bool]]:

@@ -5,11 +5,10 @@ from functools import lru_cache
 
 from kernelipm.errors import InputError
 from kernelipm.kernel import Kernel
-from kernelipm.numeric import Sample
+from kernelipm.numeric import Sample, exactly
 from kernelipm.theory.counts import DELTA
 from kernelipm.theory.derivation import NoArgument
 from kernelipm.theory.search import WORK, counter_for
-from kernelipm.theory.space import exactly
 from kernelipm.verify import CONE
 
 
@@ -22,6 +21,4 @@ def closed_form_step(kernel: Kernel) -> Callable[[float], float]:
         raise InputError(
             f"kernel {kernel.name} has no closed_form_step in its file, and none could be derived: {failure}"
         ) from None
-    return lambda delta: float(
-        Sample({DELTA.name: exactly(float(delta))}).value(counter.shortest, accuracy=53)
-    )
+    return lambda delta: float(Sample({DELTA.name: exactly(delta)}).value(counter.shortest, accuracy=53))

@@ -12,7 +12,7 @@ from sympy import Expr, S
 from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs, latex, plain, tree_of
 from kernelipm.kernel import Kernel, load_kernel, n
-from kernelipm.numeric import PRECISIONS, Sample
+from kernelipm.numeric import PRECISIONS, Sample, exactly
 from kernelipm.proof import Audit, SymbolicRange, Verdict, checker_step, checker_text, ranges_of
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.checked import CheckedTheorem, Order, Psi_0, kappa
@@ -20,7 +20,6 @@ from kernelipm.theory.derivation import NoArgument, NoTheory
 from kernelipm.theory.measured import measured_order
 from kernelipm.theory.orders import Implication, implies
 from kernelipm.theory.search import WORK, counter_for, without_rank
-from kernelipm.theory.space import exactly
 from kernelipm.theory.text import as_printed, line_of, typeset
 from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS, UPDATES, Term, transformed, variable
 
@@ -155,7 +154,7 @@ class Theorem:
             raise InputError("the bound needs n ≥ 1, 0 < θ < 1, τ ≥ 1 and κ ≥ 0")
         self._require_free(values)
         point |= _parameter_values(self.kernel, n, values)
-        sample = Sample({name: exactly(float(x)) for name, x in point.items()})
+        sample = Sample({name: exactly(x) for name, x in point.items()})
         for required, text in zip(self.checked.requires, self.requires, strict=True):
             if not sample.holds(required):
                 raise InputError(f"the bound requires {text}")

@@ -1,10 +1,10 @@
 """The function G of an envelope, and what the count asks of it, proved once for any constants."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
-from kernelipm.theory.derivation import by_terms
+from kernelipm.proof import by_terms, given
 from kernelipm.verify import (
     ONE,
     ZERO,
@@ -116,13 +116,6 @@ def _domain(tower: Tower, ranges: dict[Term, Range], *facts: Fact) -> Domain:
     return Domain({name.name: each for name, each in (own | ranges).items()}, facts)
 
 
-def _given(facts: Sequence[tuple[Fact | str, Proof]], last: Proof) -> Proof:
-    """Each fact by its proof, and then the goal."""
-    for new, proof in reversed(facts):
-        last = {"rule": "have", "fact": new, "parts": [proof, last]}
-    return last
-
-
 def _increased(greater: Term, lesser: Term, pairs: list[tuple[Term, Term]]) -> Proof:
     """For sums, products and powers of positive parts, which differ only in `pairs` that are in order."""
     if greater is lesser or (greater, lesser) in pairs:
@@ -149,7 +142,7 @@ def ceiling(tower: Tower) -> Proved:
         powers = fact((z / Y) ** E, ">=", tower.w**E)
         raised = {"rule": "monotone", "parts": [by_terms([floor.margin, 1 / Y])]}
         rest = by_terms([curvature.margin, tower.G(z)], [powers.margin, z * (Y / z) ** E])
-        return establish(Statement(fact(z, ">=", p * tower.G(z)), domain), _given([(powers, raised)], rest))
+        return establish(Statement(fact(z, ">=", p * tower.G(z)), domain), given([(powers, raised)], rest))
     goal = fact(z * tower.G(z), ">=", p)
     increased = _increased(goal.left, curvature.left, list(zip(ceilings, levels, strict=True)))
     proof: Step = {"rule": "chain", "through": curvature.left, "parts": [increased]}
@@ -159,7 +152,7 @@ def ceiling(tower: Tower) -> Proved:
         undefined = len({each for each in at.values() if not each.is_plain})
         proof = {**step, "parts": [*[None] * (undefined + 2), proof]}
     top = fact(ceilings[-1], ">=", levels[-1]), by_terms([floor.margin, 1 / tower.w])
-    return establish(Statement(goal, domain), _given([top], proof))
+    return establish(Statement(goal, domain), given([top], proof))
 
 
 @cache
@@ -179,16 +172,16 @@ def slow_rise(tower: Tower) -> tuple[Proved, ...]:
     at_x, at_y = (beyond[:1], beyond[1:]) if tower.rates else ([], [])
 
     def by_slope(goal: Fact, slope: Proof) -> Proved:
-        parts = [None, _given(at_y, slope), _given(at_y, None)]
-        proof = _given(at_x, {"rule": "rises", "variable": "y", "end": "lo", "parts": parts})
+        parts = [None, given(at_y, slope), given(at_y, None)]
+        proof = given(at_x, {"rule": "rises", "variable": "y", "end": "lo", "parts": parts})
         return establish(Statement(goal, domain), proof)
 
     logs = fact(build("log", high / w), ">=", build("log", least / w))
-    falling = _given(
+    falling = given(
         [(logs, {"rule": "monotone"})] if tower.rates else [], by_terms(*_slack(tower, least, high))
     )
     return (
-        establish(Statement(fact(tower.G(low), ">"), domain), _given(at_x, None)),
+        establish(Statement(fact(tower.G(low), ">"), domain), given(at_x, None)),
         by_slope(fact(tower.G(high), ">=", tower.G(low)), None),
         by_slope(fact(tower.G(low) / low, ">=", tower.G(high) / high), falling),
     )
@@ -201,7 +194,7 @@ def _slow_fall(tower: Tower, domain: Domain) -> tuple[Proved, ...]:
     def by_power(goal: Fact, exponent: Term, factor: Term) -> Proved:
         powers = fact(high**exponent, ">=", low**exponent)
         raised = {"rule": "monotone", "parts": [by_terms([constant(4), y - x])]}
-        proof = _given([(powers, raised)], by_terms([tower.w**E / C, factor, powers.margin]))
+        proof = given([(powers, raised)], by_terms([tower.w**E / C, factor, powers.margin]))
         return establish(Statement(goal, domain), proof)
 
     return (
@@ -276,7 +269,7 @@ _ARITHMETIC: dict[str, tuple[str, Proof]] = {
     ),
     "vanishing is slow": (
         "(1/max(1/g, a))/x >= (1/max(1/h, b))/y for x > 0, y > 0, g > 0, h > 0, g/x >= h/y, y*b >= x*a",
-        _given(
+        given(
             [
                 (
                     f"y*{_GREATEST} >= x*max(1/g, a)",

@@ -11,8 +11,8 @@ Read it in this order:
 `__all__` is public. The other names here are what the rest of the library uses.
 """
 
-from kernelipm.verify.algebra import Box as Box
 from kernelipm.verify.algebra import Frame as Frame
+from kernelipm.verify.algebra import Region as Region
 from kernelipm.verify.calculus import DEFINITIONS as DEFINITIONS
 from kernelipm.verify.calculus import KernelFormula as KernelFormula
 from kernelipm.verify.calculus import derivative as derivative
@@ -68,8 +68,8 @@ from kernelipm.verify.statements import Proof as Proof
 from kernelipm.verify.statements import Proved as Proved
 from kernelipm.verify.statements import Statement as Statement
 from kernelipm.verify.statements import Step as Step
-from kernelipm.verify.syntax import Comparison as Comparison
 from kernelipm.verify.syntax import Line as Line
+from kernelipm.verify.syntax import Relationship as Relationship
 from kernelipm.verify.syntax import Syntax as Syntax
 from kernelipm.verify.syntax import parse_line as parse_line
 from kernelipm.verify.terms import BODIES as BODIES

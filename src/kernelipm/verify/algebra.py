@@ -23,7 +23,7 @@ from kernelipm.verify.terms import Term, variable
 _SIXTH = ("pi/6", "sqrt(3)", "1")  # the angle, and a point along it
 
 
-class Box:
+class Region:
     """The points at which each of some generators lies in an interval."""
 
     def __init__(self, frame: "Frame", bounds: list[tuple[int, Interval]]) -> None:
@@ -46,7 +46,7 @@ class Frame:
 
     def __init__(self, ranges: Mapping[str, Interval], bits: int, known: Known) -> None:
         self.bits, self.known, self.value = bits, known, cache(self._value)
-        self.box = Box(self, list(enumerate(ranges.values())))
+        self.box = Region(self, list(enumerate(ranges.values())))
         self.names: dict[str, Quotient] = {}
         self.atoms: dict[int, tuple[monotone.Monotone, Quotient]] = {}  # a function, and its argument
         self.pairs: dict[object, list[tuple[Quotient, Any]]] = defaultdict(list)

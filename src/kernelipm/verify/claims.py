@@ -8,7 +8,7 @@ from kernelipm.verify.facts import Fact, Range
 from kernelipm.verify.language import is_about_directions, is_about_vectors, require_free, variables_of
 from kernelipm.verify.limits import insist
 from kernelipm.verify.statements import Domain, Statement
-from kernelipm.verify.syntax import Comparison, Line, parse_line
+from kernelipm.verify.syntax import Line, Relationship, parse_line
 from kernelipm.verify.terms import Term
 
 CONE, HANDICAP = "symmetric cone", "P*(kappa)"
@@ -63,7 +63,7 @@ class Claim:
 
     def _domain(self, problem: str) -> Domain:
         insist(problem in PROBLEMS, "a class of problems is unknown")
-        line, given = self.syntax, list[Comparison]()
+        line, given = self.syntax, list[Relationship]()
         names, has_directions = variables_of(line), is_about_directions(line)
         parameters = self.kernel.ranges if self.kernel else {}
         if self.is_order:

@@ -11,7 +11,7 @@ from kernelipm.verify.calculus import KernelFormula, derivative_at
 from kernelipm.verify.conditions import CONDITIONS
 from kernelipm.verify.facts import Fact, Range, fact
 from kernelipm.verify.limits import Rejected, insist
-from kernelipm.verify.syntax import BINDING, NUMBER, Comparison, Line, Syntax, parse_formula
+from kernelipm.verify.syntax import BINDING, NUMBER, Line, Relationship, Syntax, parse_formula
 from kernelipm.verify.terms import (
     COUNTS,
     D_X,
@@ -93,7 +93,7 @@ class Scope:
     def term(self, text: str) -> Term:
         return self.read(parse_formula(text))
 
-    def fact(self, link: Comparison) -> Fact:
+    def fact(self, link: Relationship) -> Fact:
         return fact(self.read(link.left), link.relation, self.read(link.right))
 
     def range(self, text: str) -> Range:

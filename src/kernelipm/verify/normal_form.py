@@ -217,7 +217,10 @@ def _factored(poly: fmpz_mpoly) -> list[tuple[fmpz_mpoly, int]]:
     """Factors and their multiplicities, whose product is the polynomial up to its sign."""
     if len(poly) > _MAX_FACTORED or (len(poly) > 1 and poly.total_degree() > _MAX_DEGREE):
         return [(poly, 1)]
-    content, factors = poly.factor()
+    try:
+        content, factors = poly.factor()
+    except OverflowError:  # python-flint sorts the factors by their coefficients, as machine words
+        return [(poly, 1)]
     content = abs(fmpz(content))
     primes = content.factor() if content.bit_length() <= 64 else [(content, 1)]
     return [*((RING.constant(p), int(k)) for p, k in primes), *((b, int(k)) for b, k in factors)]

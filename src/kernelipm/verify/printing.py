@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from kernelipm.verify.facts import Fact, Range
-from kernelipm.verify.terms import BODIES, INFINITY, PI, ZERO, E, Term
+from kernelipm.verify.terms import BODIES, INFINITY, PI, ZERO, E, Term, variable
 
 _NAMES = {E: "e", PI: "pi", INFINITY: "oo"}
 _CALLED = {"least": "min", "greatest": "max"}
@@ -75,7 +75,7 @@ class _Printer:
         own = len(term.args) - (len(term.kernel.parameters) if term.kernel else 0)
         arguments = [self.text(arg) for arg in term.args[:own]]
         if term.bound:
-            arguments.insert(BODIES[term.op], term.bound)
+            arguments.insert(BODIES[term.op], self.text(variable(term.bound)))
         inside = ", ".join(arguments)
         if term.kernel and term.args[own:] != term.kernel.parameters:
             inside += "; " + ", ".join(self.text(arg) for arg in term.args[own:])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from flint import arb, ctx
 
 from kernelipm.verify import language
-from kernelipm.verify.algebra import Box, Frame
+from kernelipm.verify.algebra import Frame, Region
 from kernelipm.verify.intervals import Empty, Interval
 from kernelipm.verify.limits import insist, whole
 from kernelipm.verify.polynomials import ONE, ZERO, Quotient, product, rational, values
@@ -18,7 +18,7 @@ class Sign(NamedTuple):
 
     f: Quotient
     strict: bool
-    box: Box
+    box: Region
 
 
 def take(frame: Frame, step: Step) -> None:
@@ -56,7 +56,7 @@ def split(sign: Sign, step: Step) -> list[Sign]:
     frame, at = sign.box.frame, language.rational(step["at"])
     index = list(frame.names).index(step["of"])
     halves = Interval(hi=at, hi_closed=True), Interval(lo=at, lo_closed=True)
-    return [sign._replace(box=Box(frame, [*sign.box.bounds, (index, half)])) for half in halves]
+    return [sign._replace(box=Region(frame, [*sign.box.bounds, (index, half)])) for half in halves]
 
 
 def sum_of(sign: Sign, step: Step) -> list[Sign]:

@@ -44,15 +44,15 @@ class Syntax(NamedTuple):
             yield from part.walk(bound | {self.parts[place].text} if position <= place else bound)
 
 
-class Comparison(NamedTuple):
+class Relationship(NamedTuple):
     left: Syntax
     relation: str
     right: Syntax
 
 
 class Line(NamedTuple):
-    claims: tuple[Comparison, ...]
-    conditions: tuple[Comparison, ...]
+    claims: tuple[Relationship, ...]
+    conditions: tuple[Relationship, ...]
 
     def words(self, kind: str) -> list[str]:
         """The free names, or the functions that are called, in the order of their first use."""
@@ -89,22 +89,22 @@ class _Parser:
     def expect(self, token: str) -> None:
         insist(self._tokens.pop() == token, f"an operator or a bracket is missing in {self._quoted}")
 
-    def comparisons(self) -> tuple[Comparison, ...]:
+    def comparisons(self) -> tuple[Relationship, ...]:
         found = self._chain()
         while self.take(","):
             found += self._chain()
         return tuple(found)
 
-    def _chain(self) -> list[Comparison]:
+    def _chain(self) -> list[Relationship]:
         left, links = self.sum(), []
         while relation := self.take(*_RELATIONS):
-            links.append(Comparison(left, relation, self.sum()))
+            links.append(Relationship(left, relation, self.sum()))
             left = links[-1].right
         if links:
             return links
         # A condition on the kernel stands alone, as in convex(). Its value is 1 if it is met.
         insist(left.kind == "call" and not left.parts, f"a relation is missing in {self._quoted}")
-        return [Comparison(left, ">", Syntax("number", "0"))]
+        return [Relationship(left, ">", Syntax("number", "0"))]
 
     def sum(self) -> Syntax:
         return self._series("+", "-", "negative", self._product)

@@ -72,7 +72,8 @@ def point_of(claim: Claim, evidence: Evidence) -> Point:
 def _of_relation(claim: Claim, evidence: Evidence, earlier: Sequence[Proved]) -> Verdict:
     point = point_of(claim, evidence)
     lemmas = check(point.inside(), evidence.get("inside", []), earlier)
-    trusted = tuple(map(text_of, _limits(claim, evidence)))
+    own_name = claim.domain.fresh("t")
+    trusted = tuple(text_of(x, {variable(x.left.bound): own_name}) for x in _limits(claim, evidence))
     proofs = evidence.get("proofs", [])
     if evidence["verdict"] == "refuted":
         lemmas |= check(failure(claim, evidence), proofs, earlier)

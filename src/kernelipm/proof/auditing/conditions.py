@@ -13,7 +13,7 @@ from kernelipm.proof.deciding import settle
 from kernelipm.proof.finding import Finding, Witness, weakest
 from kernelipm.proof.judging import Place, WorkLimit, as_finding, judge
 from kernelipm.proof.kernel_facts import hypotheses_for, proved_condition
-from kernelipm.proof.ranges import describe, exact_text, narrowed, ranges_of
+from kernelipm.proof.ranges import describe, narrowed, number_text, ranges_of
 from kernelipm.proof.symbolic import as_sympy
 from kernelipm.proof.typed import checker_kernel
 from kernelipm.verify import CONDITIONS as LINES
@@ -95,7 +95,7 @@ class Subject:
 
     @property
     def start_text(self) -> str:
-        return exact_text(as_sympy(self.start))
+        return number_text(as_sympy(self.start))
 
     @property
     def beta(self) -> str:

@@ -16,7 +16,7 @@ from kernelipm.proof.auditing.conditions import CONDITIONS, Subject
 from kernelipm.proof.auditing.eligibility import decide_condition
 from kernelipm.proof.finding import Finding, Witness
 from kernelipm.proof.judging import WorkLimit, refuted_at
-from kernelipm.proof.ranges import SymbolicRange, as_range, exact_text
+from kernelipm.proof.ranges import SymbolicRange, as_range, number_text
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import CONDITIONS as LINES
 from kernelipm.verify import LEMMAS, Statement, variable
@@ -100,7 +100,7 @@ def _limit(subject: Subject, condition: str, start: float, end: sympy.Expr) -> L
     places = ({x: term_of(own) for x, own in point.items()} for point in points)
     if (refuted := refuted_at(subject.claim(line), places)) is None or refuted.witness is None:
         return None
-    return Limit(exact_text(holds), exact_text(fails), subject.named(refuted.witness, condition))
+    return Limit(number_text(holds), number_text(fails), subject.named(refuted.witness, condition))
 
 
 def _nearest_failure(statement: Statement, name: str, start: float, far: float) -> tuple[float, float] | None:

@@ -12,7 +12,7 @@ from flint import arb, ctx, fmpq
 
 from kernelipm.proof.budget import DeadEnd, WorkBudget
 from kernelipm.proof.quotients import Poly, dense_size, generators_of, with_roots_reduced
-from kernelipm.verify import Box, Domain, Frame, Interval, Quotient, Step
+from kernelipm.verify import Domain, Frame, Interval, Quotient, Region, Step
 
 _MAX_HEIGHT, _MAX_SPLITS = 40_000, 120  # the bits of a box's end, and the halvings of one side
 
@@ -104,7 +104,7 @@ class Atoms(Frame):
         return 0
 
 
-class Cell(Box):
+class Cell(Region):
     """A box that has come from halving others. `splits` counts that for each generator."""
 
     frame: Atoms

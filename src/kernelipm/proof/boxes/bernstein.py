@@ -21,9 +21,10 @@ _SCREENED_SIZE = 200  # beyond so many coefficients, the corners are looked at f
 
 
 class Bernstein:
-    def __init__(self, poly: Poly, budget: WorkBudget) -> None:
+    def __init__(self, poly: Poly, budget: WorkBudget, degrees: dict[int, int] | None = None) -> None:
+        """The `degrees` may be higher than its own, so that several polynomials have the same."""
         self._budget = budget
-        self.poly, self.degrees = poly, degrees_of(poly)
+        self.poly, self.degrees = poly, degrees or degrees_of(poly)
         self.size = math.prod(degree + 1 for degree in self.degrees.values())
 
     @cached_property
@@ -39,11 +40,10 @@ class Bernstein:
         """+1 if it is ≥ 0 on the box, −1 if it is ≤ 0 (or > and <, if strict), and 0 if neither shows."""
         ends, closed_ends, bits = [], [], 0
         for index, degree in self.degrees.items():
-            lo, hi, lo_closed, hi_closed = enclosure(index)
+            lo, hi, lo_closed, hi_closed = side = enclosure(index)
             if lo is None and hi is None:
                 return 0
-            low = (fmpz(-1), fmpz(0)) if lo is None else (lo.p, lo.q)
-            high = (fmpz(1), fmpz(0)) if hi is None else (hi.p, hi.q)
+            low, high = ends_of(side)
             ends.append((low, high))
             closed_ends.append([end for end, closed in ((low, lo_closed), (high, hi_closed)) if closed])
             bits += degree * max(x.bit_length() for x in (*low, *high))
@@ -54,13 +54,23 @@ class Bernstein:
             signs = (value > 0 for value in _corners(self._homogeneous, ends))
             if (not next(signs, True)) in signs:
                 return 0
+        values = self.on(ends).coeffs()
+        sign = 1 if min(values, default=0) >= 0 else -1 if max(values) <= 0 else 0
+        return 0 if sign and strict and not _is_nonzero(self._homogeneous, closed_ends) else sign
+
+    def on(self, ends: Sequence[tuple[_End, _End]]) -> Poly:
+        """The polynomial in the y's, for the ends of each generator's interval."""
         ring = fmpz_mpoly_ctx.get(("y", len(ends) + 1), "lex")
         images = [
             a + b * y for pair, y in zip(ends, ring.gens(), strict=False) for a, b in zip(*pair, strict=True)
         ]
-        values = self._homogeneous.compose(*images, ring.constant(1), ctx=ring).coeffs()
-        sign = 1 if min(values, default=0) >= 0 else -1 if max(values) <= 0 else 0
-        return 0 if sign and strict and not _is_nonzero(self._homogeneous, closed_ends) else sign
+        return self._homogeneous.compose(*images, ring.constant(1), ctx=ring)
+
+
+def ends_of(x: Interval) -> tuple[_End, _End]:
+    low = (fmpz(-1), fmpz(0)) if x.lo is None else (x.lo.p, x.lo.q)
+    high = (fmpz(1), fmpz(0)) if x.hi is None else (x.hi.p, x.hi.q)
+    return low, high
 
 
 def _faces(form: Poly, position: int, ends: Sequence[_End]) -> list[Poly]:

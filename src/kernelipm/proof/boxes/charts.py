@@ -10,8 +10,9 @@ from flint import fmpq
 from kernelipm.proof.boxes.bisection import Bisection
 from kernelipm.proof.boxes.tower import AtomTower, Expansion
 from kernelipm.proof.budget import Attempt, DeadEnd, WorkBudget
-from kernelipm.proof.formulas import cut, has, variables_in_order
+from kernelipm.proof.formulas import has, variables_in_order
 from kernelipm.proof.quotients import dense_size
+from kernelipm.proof.steps import cut
 from kernelipm.verify import (
     ZERO,
     Fact,

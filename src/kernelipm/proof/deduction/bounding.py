@@ -27,6 +27,7 @@ from kernelipm.proof.deduction.forms import (
 from kernelipm.proof.deduction.generalising import General, outermost
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_plain
 from kernelipm.proof.formulas import is_definedness
+from kernelipm.proof.steps import rises
 from kernelipm.verify import (
     EVIDENT,
     ONE,
@@ -46,7 +47,7 @@ from kernelipm.verify import (
 _MAX_SLOPE = 1500  # parts of a goal that is differentiated
 
 
-class Bound(NamedTuple):
+class TermBound(NamedTuple):
     """`side`·(`atom` − `value`) is `factor` > 0 times the margin of a fact, `source`, which `add` proves."""
 
     atom: Term
@@ -68,7 +69,7 @@ class Bound(NamedTuple):
         return without_cancelled(new) if linear(goal.margin, self.atom) else new
 
 
-def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) -> Iterator[Bound]:
+def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) -> Iterator[TermBound]:
     """What a fact says of an atom that it has as a·atom + b, or as a/atom + b."""
     sides = (source.left, source.right)
     for each in (source, Fact(source.right, "=", source.left)) if source.relation == "=" else (source,):
@@ -83,17 +84,17 @@ def bounds_from(search: Search, statement: Statement, source: Fact, atom: Term) 
         else:
             return
         if side := search.sign(factor, statement.domain):
-            yield Bound(atom, value, side, side * factor, each)
+            yield TermBound(atom, value, side, side * factor, each)
 
 
-def with_fact(script: Script, bound: Bound) -> Script:
+def with_fact(script: Script, bound: TermBound) -> Script:
     """For a script that has the bound's source."""
     if is_plain(script.statement.but(bound.fact)):
         return script
     return script.by_terms(bound.fact, [bound.factor, bound.source.left - bound.source.right])
 
 
-def with_bound(search: Search, statement: Statement, bound: Bound) -> Step:
+def with_bound(search: Search, statement: Statement, bound: TermBound) -> Step:
     """The goal, from the same goal with the bound in place of the atom."""
     goal, new = statement.goal, bound.applied(statement.goal)
     line = linear(goal.margin, bound.atom)
@@ -119,7 +120,7 @@ def with_bound(search: Search, statement: Statement, bound: Bound) -> Step:
     return script.closed(search.apply(script.statement, step))
 
 
-def _through(script: Script, new: Fact, bound: Bound) -> Step:
+def _through(script: Script, new: Fact, bound: TermBound) -> Step:
     """Each side moves the right way by its form; or else the margin does, by its derivative."""
     search, goal = script.search, script.statement.goal
     with suppress(*FAILURES):
@@ -143,7 +144,7 @@ def _through(script: Script, new: Fact, bound: Bound) -> Step:
     )
 
 
-def _by_slope(search: Search, statement: Statement, holed: Term, bound: Bound) -> Step:
+def _by_slope(search: Search, statement: Statement, holed: Term, bound: TermBound) -> Step:
     """F(atom) ≥ F(value), as F is monotone for all numbers from the lesser of the two on."""
     general = General(search, statement, outermost(Fact(holed, "=", ZERO), set(BEYOND) - {"rho", "varrho"}))
     lesser, greater = (bound.value, bound.atom) if bound.side > 0 else (bound.atom, bound.value)
@@ -171,7 +172,7 @@ def by_one_of_two(search: Search, statement: Statement) -> Step | None:
             add = methodcaller("lemma", "extremes", int(is_max), a=a, b=b)
             with suppress(*FAILURES):
                 return with_bound(
-                    search, statement, Bound(kink, value, 1 if is_max else -1, ONE, source, add)
+                    search, statement, TermBound(kink, value, 1 if is_max else -1, ONE, source, add)
                 )
     return None
 
@@ -186,7 +187,7 @@ def by_tangent(search: Search, statement: Statement) -> Step | None:
     return None
 
 
-def _tangent(power: Term) -> Bound:
+def _tangent(power: Term) -> TermBound:
     x, k = power.args
     growth, source = build("exp", x - 1), Fact(build("exp", k * (x - 1)), ">=", power)
 
@@ -195,7 +196,7 @@ def _tangent(power: Term) -> Bound:
         raised = script.search.apply(script.statement.but(Fact(growth**k, ">=", power)), {"rule": "monotone"})
         return script.have(source, {"rule": "chain", "through": growth**k, "parts": [None, raised]})
 
-    return Bound(power, source.left, -1, ONE, source, add)
+    return TermBound(power, source.left, -1, ONE, source, add)
 
 
 def by_close_assumption(search: Search, statement: Statement) -> Step | None:
@@ -208,7 +209,7 @@ def by_assumption(search: Search, statement: Statement, is_close: bool = False) 
     goal = statement.goal
     if not goal.is_inequality:
         return None
-    options: list[Bound] = []
+    options: list[TermBound] = []
     for source in statement.domain.hypotheses:
         if not is_definedness(source) and source.relation != "!=" and _links(source):
             for atom in _candidates(source, goal):
@@ -216,7 +217,7 @@ def by_assumption(search: Search, statement: Statement, is_close: bool = False) 
                     options += bounds_from(search, statement, source, atom)
     present, assumed = set(parts(goal.left, goal.right)), search.essence(statement.domain).hypotheses
 
-    def novelty(bound: Bound) -> int:
+    def novelty(bound: TermBound) -> int:
         return len(set(filter(_is_atom, parts(bound.value))) - present)
 
     for bound in sorted(options, key=novelty):
@@ -291,7 +292,7 @@ def rising(
     script = search.script(statement).then({"rule": "ranges", "ranges": {name: own}})
     for strict_end in (False, True) if statement.goal.relation == ">" else (False,):
         with suppress(*FAILURES):
-            step = {"rule": "rises", "variable": name, "end": end, "strict_end": strict_end}
+            step = rises(name, end, strict_end=strict_end)
             at_end, slope, is_defined = search.premises(script.statement, step)
             if search.is_plausible(at_end) and search.is_plausible(slope):
                 first = search.prove(at_end)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from kernelipm.proof.deduction.forms import factors, has, linear, product, solved, squared, surface_of
+from kernelipm.proof.deduction.forms import has, linear, product, solved, squared, surface_of
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_plain
+from kernelipm.proof.formulas import factors_of
 from kernelipm.verify import (
     EVIDENT,
     ONE,
@@ -128,7 +129,7 @@ def by_factors(search: Search, statement: Statement) -> Step | None:
 
 def _without_common(a: Term, b: Term) -> tuple[list[Term], list[Term], list[Term]]:
     """The factors of each side, and those that both have. A square gives up one factor to its base."""
-    left, right, common = list(factors(a)), list(factors(b)), list[Term]()
+    left, right, common = list(factors_of(a)), list(factors_of(b)), list[Term]()
     for own, other in ((left, right), (right, left)):
         for x in [x for x in dict.fromkeys(other) if x**2 in own and x not in own]:
             own.remove(x**2)
@@ -151,8 +152,8 @@ def _by_base(search: Search, statement: Statement) -> Step | None:
 def by_reciprocals(search: Search, statement: Statement) -> Step | None:
     """a/x ≥ b/y where a·y ≥ b·x, for positive x and y."""
     sides = statement.goal.left, statement.goal.right
-    below = [[x.args[0] for x in factors(side) if _is_divisor(x)] for side in sides]
-    above = [[x for x in factors(side) if not _is_divisor(x)] for side in sides]
+    below = [[x.args[0] for x in factors_of(side) if _is_divisor(x)] for side in sides]
+    above = [[x for x in factors_of(side) if not _is_divisor(x)] for side in sides]
     if not statement.goal.is_inequality or not any(x.op in ("+", "*", "psi") for each in below for x in each):
         return None
     cleared = Fact(product([*above[0], *below[1]]), statement.goal.relation, product([*above[1], *below[0]]))

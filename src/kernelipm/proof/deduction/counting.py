@@ -2,8 +2,9 @@
 
 from contextlib import suppress
 
-from kernelipm.proof.deduction.forms import factors, product, same, surface, surface_of, total
+from kernelipm.proof.deduction.forms import product, same, surface, surface_of, total
 from kernelipm.proof.deduction.search import FAILURES, Script, Search
+from kernelipm.proof.formulas import factors_of
 from kernelipm.verify import HALF, ONE, Fact, Statement, Step, Term, substitute, variable
 
 
@@ -21,7 +22,7 @@ def by_recurrence(search: Search, statement: Statement) -> Step | None:
         name: [delta, substitute(step, {count.bound: variable(delta)})]
         for name, step in (("lo", lo), ("hi", hi))
     }
-    for gamma in dict.fromkeys([*exponents, *([ONE] if Psi_0 in factors(main) else []), HALF, ONE]):
+    for gamma in dict.fromkeys([*exponents, *([ONE] if Psi_0 in factors_of(main) else []), HALF, ONE]):
         at = {
             "k": _rate(main, Psi_0**gamma, gamma),
             "gamma": gamma,
@@ -37,8 +38,8 @@ def by_recurrence(search: Search, statement: Statement) -> Step | None:
 
 def _rate(main: Term, power: Term, gamma: Term) -> Term:
     """k, with the power of Ψ₀ cancelled if the bound has it as a factor."""
-    others = [x for x in factors(main) if not same(x, power)]
-    is_factor = len(others) == len(list(factors(main))) - 1
+    others = [x for x in factors_of(main) if not same(x, power)]
+    is_factor = len(others) == len(list(factors_of(main))) - 1
     return 1 / (gamma * product(others)) if is_factor else power / (gamma * main)
 
 

@@ -9,23 +9,16 @@ from functools import partial
 
 import sympy
 
-from kernelipm.proof.deduction.bounding import Bound, with_bound
-from kernelipm.proof.deduction.citing import handicap, has_step
+from kernelipm.proof.deduction.bounding import TermBound, with_bound
+from kernelipm.proof.deduction.citing import has_step
 from kernelipm.proof.deduction.comparing import congruent, with_root
 from kernelipm.proof.deduction.defining import with_defined
-from kernelipm.proof.deduction.forms import (
-    factors,
-    is_norm,
-    norm,
-    squared,
-    surface,
-    surface_of,
-    swapped,
-    under_norm,
-)
+from kernelipm.proof.deduction.forms import is_norm, norm, squared, surface, surface_of, swapped, under_norm
 from kernelipm.proof.deduction.generalising import General
+from kernelipm.proof.deduction.matching import handicap
 from kernelipm.proof.deduction.search import FAILURES, Script, Search
 from kernelipm.proof.deduction.vectors import linking_terms
+from kernelipm.proof.formulas import factors_of
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import D_X, ONE, ZERO, Fact, N, Statement, Step, Term, V, build, fact, parts
 
@@ -114,7 +107,7 @@ def by_moved_norm(search: Search, statement: Statement) -> Step | None:
 
 def _conjugated(
     search: Search, statement: Statement, own: _Direction, size: Term, w: Term
-) -> Iterator[Bound]:
+) -> Iterator[TermBound]:
     """X(w) = h(w)·(z² − w²) at a zero z of X. If |h| falls and w ≥ m, then ‖X‖ ≤ |h(m)|·‖z² − w²‖."""
     X, m = under_norm(size), build("sqrt", 1 - own.reach**2)
     roots = [x for x in surface(X) if x.op == "sqrt" and not x.is_vector]
@@ -123,7 +116,7 @@ def _conjugated(
 
     def add(z: Term, h: Term, source: Fact, script: Script) -> Script:
         script = own.with_lengths(script).have(fact(m.args[0], ">"))
-        for x in factors(w.args[0]):  # so that w² is evidently their product
+        for x in factors_of(w.args[0]):  # so that w² is evidently their product
             script = script.have(fact(x, ">="))
         script = with_defined(script, source.margin)
         script = script.have(fact(w, ">=", m), congruent(search, script.statement.but(fact(w, ">=", m))))
@@ -141,10 +134,10 @@ def _conjugated(
             z, h = (term_of(x, meanings) for x in (zero, sympy.factor(expr / (zero**2 - _W**2))))
             h = h * search.sign(h, statement.domain)
             source = Fact(swapped(h, w, m) * norm(z**2 - w.args[0]), ">=", size)
-            yield Bound(size, source.left, -1, ONE, source, partial(add, z, h, source))
+            yield TermBound(size, source.left, -1, ONE, source, partial(add, z, h, source))
 
 
-def _split(own: _Direction, size: Term) -> Iterator[Bound]:
+def _split(own: _Direction, size: Term) -> Iterator[TermBound]:
     """‖a + b·u² + c·p²‖ ≤ |a|·√n + √(b²·(1 + 4κ)² + c²)·δ², if b·c ≤ 0."""
     Z = under_norm(size)
     p = as_sympy(own.p, {V: _T}) if own.has_bare_v(Z) else _T - 1  # any function that is 0 at 1 will do
@@ -185,4 +178,4 @@ def _split(own: _Direction, size: Term) -> Iterator[Bound]:
         inner = inner.rewrite(Z, rest if a is ZERO else a + rest, {"rule": "formula"})
         return script.have(source, inner.closed({"rule": "terms", "terms": gaps}))
 
-    yield Bound(size, source.left, -1, ONE, source, add)
+    yield TermBound(size, source.left, -1, ONE, source, add)

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from flint import fmpq
 
+from kernelipm.proof.formulas import factors_of, negated
 from kernelipm.verify import (
     COUNTS,
     HALF,
@@ -142,12 +143,6 @@ def product(factors: Iterable[Term]) -> Term:
     return ZERO if ZERO in found else build("*", *found)
 
 
-def negated(term: Term) -> Term:
-    if term.op == "+":
-        return total(map(negated, term.args))
-    return term.args[0] if term.op == "*" and term.args[1:] == (-ONE,) else -term
-
-
 def solved(line: tuple[Term, Term]) -> Term:
     """The x with a·x + b = 0."""
     a, b = line
@@ -206,7 +201,7 @@ def _linear(term: Term) -> tuple[Term, Term] | None:
 
 def _summands(term: Term, weight: fmpq) -> Iterator[tuple[Term, fmpq]]:
     """Of a sum, also of those inside it: each without its numbers, and their product."""
-    listed = list(factors(term))
+    listed = list(factors_of(term))
     others = [x for x in listed if x.number is None]
     weight = math.prod((x.number for x in listed if x.number is not None), start=weight)
     if len(others) == 1 and others[0].op == "+":
@@ -240,15 +235,6 @@ def without_cancelled(goal: Fact) -> Fact:
         if (line := linear(goal.margin, atom)) and vanishes(line[0]):
             goal = swapped_in(goal, atom, ZERO)
     return goal
-
-
-def factors(term: Term) -> Iterator[Term]:
-    """Of a product, also of those inside it."""
-    if term.op == "*":
-        for arg in term.args:
-            yield from factors(arg)
-    else:
-        yield term
 
 
 def squared(term: Term) -> Term:

@@ -111,9 +111,9 @@ class General:
         lo, hi, lo_closed, hi_closed = domain.known.enclosure(self.at.get(name, x))
         found = []
         if lo is not None and not any(each.left is x and not each.right.names for each in facts):
-            found.append(fact(x, ">=" if lo_closed else ">", rounded(lo, -1)))
+            found.append(fact(x, ">=" if lo_closed else ">", rounded_outward(lo, -1)))
         if hi is not None and not any(each.right is x and not each.left.names for each in facts):
-            found.append(fact(x, "<=" if hi_closed else "<", rounded(hi, 1)))
+            found.append(fact(x, "<=" if hi_closed else "<", rounded_outward(hi, 1)))
         is_parameter = domain.kernel is not None and name in domain.kernel.ranges
         return [] if is_parameter else found
 
@@ -126,7 +126,7 @@ class General:
         return script.closed(search.by(script.statement, [by_evidence]))
 
 
-def rounded(x: fmpq, side: int) -> Term:
+def rounded_outward(x: fmpq, side: int) -> Term:
     if x.height_bits() <= 20:
         return constant(x)
     unit = fmpq(10) ** math.floor((x.p.bit_length() - x.q.bit_length()) * math.log10(2)) / _DIGITS
@@ -217,9 +217,9 @@ def _widened(box: Statement) -> Statement | None:
         if name in names:
             lo, hi, lo_closed, hi_closed = box.domain.known.enclosure(variable(name))
             if is_awkward(own.lo):
-                own = own._replace(lo=None if lo is None else rounded(lo, -1), lo_closed=lo_closed)
+                own = own._replace(lo=None if lo is None else rounded_outward(lo, -1), lo_closed=lo_closed)
             if is_awkward(own.hi):
-                own = own._replace(hi=None if hi is None else rounded(hi, 1), hi_closed=hi_closed)
+                own = own._replace(hi=None if hi is None else rounded_outward(hi, 1), hi_closed=hi_closed)
             ranges[name] = own
     facts = tuple(each for each in box.domain.facts if each.names <= names)
     widened = Statement(box.goal, replace(box.domain, ranges=ranges, facts=facts))

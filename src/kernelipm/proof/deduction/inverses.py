@@ -9,7 +9,7 @@ import sympy
 from flint import fmpq
 
 from kernelipm.numeric import as_ranges
-from kernelipm.proof.deduction.bounding import Bound, with_bound
+from kernelipm.proof.deduction.bounding import TermBound, with_bound
 from kernelipm.proof.deduction.comparing import congruent
 from kernelipm.proof.deduction.defining import with_defined
 from kernelipm.proof.deduction.forms import (
@@ -177,7 +177,7 @@ def by_dominant_term(search: Search, statement: Statement) -> Step | None:
                 source = Fact(atom, ">=", simpler) if side > 0 else Fact(simpler, ">=", atom)
                 if search.is_plausible(statement.but(below)):
                     add = partial(_dominated, below, term_of(term / least), value, simpler, source)
-                    return with_bound(search, statement, Bound(atom, simpler, side, ONE, source, add))
+                    return with_bound(search, statement, TermBound(atom, simpler, side, ONE, source, add))
     return None
 
 

@@ -5,23 +5,14 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound, with_fact
+from kernelipm.proof.deduction.bounding import TermBound, bounds_from, with_bound, with_fact
 from kernelipm.proof.deduction.comparing import isolating, with_root
 from kernelipm.proof.deduction.defining import with_defined, with_kernel
-from kernelipm.proof.deduction.forms import (
-    BEYOND,
-    factors,
-    has,
-    parts_of,
-    product,
-    same,
-    surface,
-    surface_of,
-    swapped,
-)
-from kernelipm.proof.deduction.generalising import General, on_ranges, rounded
+from kernelipm.proof.deduction.forms import BEYOND, has, parts_of, product, same, surface, surface_of, swapped
+from kernelipm.proof.deduction.generalising import General, on_ranges, rounded_outward
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search
 from kernelipm.proof.deduction.vectors import V_MAX, V_MIN, linking_terms, with_least_delta
+from kernelipm.proof.formulas import factors_of
 from kernelipm.verify import (
     EVIDENT,
     HALF,
@@ -128,7 +119,7 @@ def by_logarithm(search: Search, statement: Statement) -> Step | None:
             if upper is None or upper.side > 0 or least is None or x in parameters:
                 continue
             raised = Fact(build("exp", upper.value), source.relation, log.args[0])
-            floor = fact(source.left, ">=", rounded(least, -1))
+            floor = fact(source.left, ">=", rounded_outward(least, -1))
             for solved in bounds_from(search, statement, raised, x):
                 script = with_fact(search.script(statement), upper)
                 step = {"rule": "chain", "through": build("exp", log), "parts": [{"rule": "monotone"}]}
@@ -194,7 +185,7 @@ def _by_small_slope(search: Search, statement: Statement) -> Step | None:
     def on_side(case: Statement, source: Fact) -> Step:
         for bound in bounds_from(search, case, source, delta):
             for share in _SHARES:
-                least = rounded(floor, -1)
+                least = rounded_outward(floor, -1)
                 mean = least if share == 1 else share * least + (1 - share) * bound.value
                 gaps = [constant(share), delta - least], [constant(1 - share), bound.fact.margin]
                 new = fact(delta, ">=", mean)
@@ -203,7 +194,7 @@ def _by_small_slope(search: Search, statement: Statement) -> Step | None:
                     script = script.have(at_mean, on_ranges(search, script.statement.but(at_mean)))
                     script = with_fact(script, bound).by_terms(new, *gaps)
                     return script.closed(
-                        with_bound(search, script.statement, Bound(delta, mean, 1, ONE, new))
+                        with_bound(search, script.statement, TermBound(delta, mean, 1, ONE, new))
                     )
         raise NoProof
 
@@ -218,7 +209,7 @@ def by_curvature(script: Script, alpha: Term, kappa: Term) -> Step:
     scope = replace(script.domain.scope, names={"alpha": alpha, "kappa": kappa})
     reach, weight = map(scope.term, ("2*sqrt(1 + 2*kappa)*delta(v)", "2*(1 + 2*kappa)*delta(v)^2"))
     lo, hi = V_MIN - alpha * reach, V_MAX + alpha * reach
-    M = product(x for x in factors(goal.left) if has(x, "least", "greatest"))
+    M = product(x for x in factors_of(goal.left) if has(x, "least", "greatest"))
     script = with_defined(script, goal.margin).have(fact(lo, ">"))
     script = script.lemma("coordinates", 0, x=V).lemma("direction", 1, kappa=kappa)
     ends = {x: end for end in (lo, hi) for x in surface(M) if same(x, end)}

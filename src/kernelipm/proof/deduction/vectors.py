@@ -7,12 +7,11 @@ from operator import methodcaller
 
 from flint import fmpq
 
-from kernelipm.proof.deduction.bounding import Bound, bounds_from, with_bound
+from kernelipm.proof.deduction.bounding import TermBound, bounds_from, with_bound
 from kernelipm.proof.deduction.comparing import with_root
 from kernelipm.proof.deduction.defining import with_defined
 from kernelipm.proof.deduction.forms import (
     HOLE,
-    factors,
     has,
     is_norm,
     linear,
@@ -29,6 +28,7 @@ from kernelipm.proof.deduction.forms import (
 )
 from kernelipm.proof.deduction.generalising import General, outermost
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence
+from kernelipm.proof.formulas import factors_of
 from kernelipm.verify import (
     D_X,
     ONE,
@@ -140,8 +140,8 @@ def by_coordinate(search: Search, statement: Statement) -> Step | None:
     return None
 
 
-def _coordinate_bounds(search: Search, statement: Statement) -> Iterator[Bound]:
-    def lemma(part: int, x: Term, source: Fact, atom: Term) -> Iterator[Bound]:
+def _coordinate_bounds(search: Search, statement: Statement) -> Iterator[TermBound]:
+    def lemma(part: int, x: Term, source: Fact, atom: Term) -> Iterator[TermBound]:
         for bound in bounds_from(search, statement, source, atom):
             yield bound._replace(add=lambda script: script.lemma("coordinates", part, x=x))
 
@@ -242,7 +242,7 @@ def by_both_extremes(search: Search, statement: Statement) -> Step | None:
         gaps = [script.domain.facts[-1].margin], [top - a, top + a], [b - bottom, -b - bottom]
         return with_root(script.by_terms(Fact(size.args[0], ">=", a**2 + b**2), *gaps), source, size)
 
-    return with_bound(search, statement, Bound(size, source.right, 1, ONE, source, add))
+    return with_bound(search, statement, TermBound(size, source.right, 1, ONE, source, add))
 
 
 def by_root_of_psi(search: Search, statement: Statement) -> Step | None:
@@ -251,22 +251,22 @@ def by_root_of_psi(search: Search, statement: Statement) -> Step | None:
     if not goal.is_inequality or sum(x.order == 0 for x in parts_of(goal, "psi")) < 2:
         return None
     for root in (x for x in surface_of(goal) if x.op == "sqrt" and linear(goal.margin, x)):
-        for value in factors(root.args[0]):
-            c = product(x for x in factors(root.args[0]) if x not in (value, N))
+        for value in factors_of(root.args[0]):
+            c = product(x for x in factors_of(root.args[0]) if x not in (value, N))
             if value.op == "psi" and value.order == 0:
                 source = Fact(root, ">=", build("sqrt", c / 2) * (value.args[0] - 1))
                 add = partial(with_root, new=source, root=root)
-                return with_bound(search, statement, Bound(root, source.right, 1, ONE, source, add))
-            if value.op == "sum" and N in factors(root.args[0]):
+                return with_bound(search, statement, TermBound(root, source.right, 1, ONE, source, add))
+            if value.op == "sum" and N in factors_of(root.args[0]):
                 return with_bound(search, statement, _by_roots(root, build("sqrt", c), value))
     return None
 
 
-def _by_roots(root: Term, factor: Term, whole: Term) -> Bound:
+def _by_roots(root: Term, factor: Term, whole: Term) -> TermBound:
     x = build("sqrt", whole.args[0])
     source = Fact(norm(x) * build("sqrt", N), ">=", build("sum", x))
 
     def add(script: Script) -> Script:
         return with_defined(script, x).lemma("norms", 0, x=x, y=ONE)
 
-    return Bound(root, factor * source.right, 1, factor, source, add)
+    return TermBound(root, factor * source.right, 1, factor, source, add)

@@ -12,8 +12,9 @@ from flint import fmpq
 
 from kernelipm.proof.deduction import FAILURES, QUICK, NoProof, with_defined
 from kernelipm.proof.deduction.forms import linear
+from kernelipm.proof.formulas import negated
 from kernelipm.proof.orders import estimates
-from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, by_lemma, by_terms, composed, given, via
+from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, composed, via
 from kernelipm.proof.orders.far import Far
 from kernelipm.proof.orders.monomials import (
     Constant,
@@ -22,13 +23,13 @@ from kernelipm.proof.orders.monomials import (
     exponent_of,
     is_subtracted,
     monomial,
-    negated,
     powers,
     raised,
     rounded_up,
     summands,
     tidy,
 )
+from kernelipm.proof.steps import by_lemma, by_terms, given
 from kernelipm.verify import (
     COUNTS,
     HALF,

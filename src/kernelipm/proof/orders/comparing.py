@@ -7,9 +7,10 @@ from functools import partial
 from kernelipm.proof.deduction import FAILURES, NoProof
 from kernelipm.proof.orders import estimates
 from kernelipm.proof.orders.bounding import Bounder
-from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, by_lemma, by_terms, composed, turned, via
+from kernelipm.proof.orders.estimates import ABOVE, BELOW, Estimate, composed, turned, via
 from kernelipm.proof.orders.far import Far
 from kernelipm.proof.orders.monomials import Powers, monomial, powers, raised, summands, tidy
+from kernelipm.proof.steps import by_lemma, by_terms
 from kernelipm.verify import HALF, ONE, Term, build, constant, fact, parts, transformed
 
 _FUEL, _MAX_DEPTH = 1500, 14  # pairs of shapes in all, and in a row

@@ -20,6 +20,7 @@ from kernelipm.proof.orders.monomials import (
     rounded_up,
     summands,
 )
+from kernelipm.proof.steps import by_lemma, by_terms, given
 from kernelipm.verify import (
     COUNTS,
     ONE,
@@ -30,10 +31,8 @@ from kernelipm.verify import (
     Step,
     Term,
     build,
-    conclusion,
     constant,
     fact,
-    parse_line,
     parts,
     substitute,
     variable,
@@ -72,26 +71,6 @@ def _chain(side: int, terms: tuple[Term, Term, Term], near: Sketch, far: Sketch)
     if middle is start or middle is end:
         return far if middle is start else near
     return {"rule": "chain", "through": middle, "parts": [far, near][::side]}
-
-
-def by_terms(*products: Sequence[Term]) -> Proof:
-    """The margin is the sum of these products. Without any, the two sides are equal."""
-    kept = [[x for x in factors if x is not ONE] or [ONE] for factors in products if ZERO not in factors]
-    return {"rule": "terms", "terms": kept} if kept else None
-
-
-def given(facts: Sequence[tuple[Fact, Sketch]], last: Sketch) -> Sketch:
-    for new, proof in reversed(facts):
-        last = {"rule": "have", "fact": new, "parts": [proof, last]}
-    return last
-
-
-def by_lemma(name: str, part: int, last: Sketch = None, /, **at: Term) -> Step:
-    """For an elementary lemma whose conditions are evident."""
-    before = sum(not x.is_plain for x in {*at.values()}) + len(
-        parse_line(conclusion(name, part).line).conditions
-    )
-    return {"rule": "lemma", "name": name, "part": part, "at": at, "parts": [*[None] * before, last]}
 
 
 def written(sketch: Sketch) -> Proof:

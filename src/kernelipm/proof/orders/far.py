@@ -7,7 +7,8 @@ from dataclasses import replace
 from kernelipm.proof.deduction import FAILURES, QUICK, NoProof, Prover
 from kernelipm.proof.deduction.search import is_plain
 from kernelipm.proof.formulas import is_evident
-from kernelipm.proof.orders.estimates import Sketch, by_terms, given, written
+from kernelipm.proof.orders.estimates import Sketch, written
+from kernelipm.proof.steps import by_terms, given
 from kernelipm.verify import (
     ZERO,
     Domain,

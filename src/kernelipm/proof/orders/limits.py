@@ -9,7 +9,7 @@ import sympy
 from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs
 from kernelipm.numeric import Sample, rough_text
-from kernelipm.proof.deciding import NO_PROOF, Outcome
+from kernelipm.proof.deciding import NO_PROOF, Decision
 from kernelipm.proof.deduction import FAILURES, Prover, Search
 from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.finding import Disagreement, Witness
@@ -82,7 +82,7 @@ def _by_values(search: Search, statement: Statement) -> Step:
 
 
 @exact_signs
-def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcome:
+def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Decision:
     """∞ is no number to the checker, so an infinite limit is settled only as a whole side of an equation."""
     own, domain = claim.goals(claim.domain), claim.domain
     sides = [side for goal in own for side in (goal.left, goal.right)]
@@ -113,14 +113,14 @@ def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Outcom
         if provable and (point := example(claim, prover.sampler)):
             proofs = [prover.attempt(each, _by_values) for each in goals(claim, evidence)]
             checked = decide(claim, {"verdict": "proved", **evidence, **point, "proofs": proofs})
-            return Outcome("proved", checked, points=held)
+            return Decision("proved", checked, points=held)
     if len(values) < len(limits):
-        return Outcome(
+        return Decision(
             "undecided", reason="the leading terms do not show that the limit is defined, or what it is"
         )
     if not held or held < len(samples):
-        return Outcome("undecided", reason="a side is infinite, or is not known to be defined")
-    return Outcome("sampled", reason=NO_PROOF, points=held)
+        return Decision("undecided", reason="a side is infinite, or is not known to be defined")
+    return Decision("sampled", reason=NO_PROOF, points=held)
 
 
 def _holds(goal: Fact, sample: Sample) -> bool | None:
@@ -133,17 +133,17 @@ def _holds(goal: Fact, sample: Sample) -> bool | None:
 
 def _refuted(
     claim: Claim, prover: Prover, evidence: dict[str, Any], plain: list[Fact], sample: Sample
-) -> Outcome:
+) -> Decision:
     point = {name: sample.exact(variable(name)) for name in sample.values}
     evidence = {**evidence, "verdict": "refuted", "witness": point}
     try:
         proofs = [prover.attempt(each, _by_values) for each in failure(claim, evidence)]
         checked = decide(claim, {**evidence, "inside": inside(claim, evidence) or [], "proofs": proofs})
     except FAILURES:
-        return Outcome("undecided", reason="it seems false or undefined, which the checker cannot confirm")
+        return Decision("undecided", reason="it seems false or undefined, which the checker cannot confirm")
     left, _, right = plain[evidence["part"]]
     if claim.syntax.claims[evidence["part"]].relation in ("<", "<="):
         left, right = right, left
     texts = {INFINITY: "inf", -INFINITY: "-inf"}
     lhs, rhs = (texts.get(side) or rough_text(sample.value(side), 15) for side in (left, right))
-    return Outcome("refuted", checked, Witness(named(claim, sample), lhs, rhs), sample=sample)
+    return Decision("refuted", checked, Witness(named(claim, sample), lhs, rhs), sample=sample)

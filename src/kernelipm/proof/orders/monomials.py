@@ -97,16 +97,6 @@ def is_subtracted(term: Term) -> bool:
     return any(x.number is not None and x.number < 0 for x in (term.args if term.op == "*" else [term]))
 
 
-def negated(term: Term) -> Term:
-    """−term, with the sign taken into a sum or into a negative factor."""
-    if term.op == "+":
-        return term.holding(*map(negated, term.args))
-    for k, factor in enumerate(term.args if term.op == "*" else ()):
-        if factor.number is not None and factor.number < 0:
-            return term.holding(*term.args[:k], -factor, *term.args[k + 1 :])
-    return -term
-
-
 def rounded_up(x: fmpq) -> fmpq:
     """A short number that is no less than x > 0."""
     if x.q <= 4 or (x.p <= 4 and x.q <= 1000):

@@ -7,10 +7,12 @@ from typing import Any
 
 from kernelipm.proof.deduction import FAILURES, NoProof, Prover
 from kernelipm.proof.evidence import example, inside
+from kernelipm.proof.formulas import negated
 from kernelipm.proof.orders.comparing import Comparer
-from kernelipm.proof.orders.estimates import ABOVE, Estimate, Sketch, by_terms, given, weakened
+from kernelipm.proof.orders.estimates import ABOVE, Estimate, Sketch, weakened
 from kernelipm.proof.orders.far import Far
-from kernelipm.proof.orders.monomials import greatest, negated, summands
+from kernelipm.proof.orders.monomials import greatest, summands
+from kernelipm.proof.steps import by_terms, given
 from kernelipm.verify import (
     Claim,
     Domain,

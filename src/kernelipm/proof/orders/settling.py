@@ -7,7 +7,7 @@ from typing import Any
 
 from kernelipm.formula import exact_signs
 from kernelipm.numeric import UNDEFINED, Sample, rough_text
-from kernelipm.proof.deciding import NO_PROOF, NO_VALUE_OF_RHO, Outcome
+from kernelipm.proof.deciding import NO_PROOF, NO_VALUE_OF_RHO, Decision
 from kernelipm.proof.deduction import FAILURES, QUICK, Prover
 from kernelipm.proof.evidence import example, inside
 from kernelipm.proof.finding import Witness
@@ -42,24 +42,24 @@ Path = Mapping[str, Term]  # the other variables, as numbers or as terms in the 
 @exact_signs
 def settle_order(
     claim: Claim, prover: Prover, bounds: Sequence[Proved] = (), provable: bool = True
-) -> Outcome:
+) -> Decision:
     """For f = O(g) or Theta(g). `bounds` are statements `inner(…) <= B`, of which one may serve."""
     if provable and (checked := proved_order(claim, prover, bounds)):
-        return Outcome("proved", checked)
+        return Decision("proved", checked)
     if (point := example(claim, prover.sampler)) is None:
         reason = f"no values were shown to meet its conditions for all large {claim.grows}"
-        return Outcome("undecided", reason=reason)
+        return Decision("undecided", reason=reason)
     pairs = claim.orders(claim.domain)
     if any(part.op in COUNTS for part in parts(*pairs[0])):  # an upper bound refutes nothing
         order = simplest_order(claim, prover, bounds)
         known = f"the proved order is O({text_of(order)})" if order else "the bound has no known order here"
-        return Outcome("undecided", reason=f"{known}; {_why_not(claim, prover, point, bounds)}")
+        return Decision("undecided", reason=f"{known}; {_why_not(claim, prover, point, bounds)}")
     sampled = _sampled(claim, prover, point["example"])
     if sampled.verdict != "sampled" or not provable:
         return sampled
     others = _apart(claim)
     if others and not _free(claim) and all(_growth(claim, f, g, others, prover) in (0, -1) for f, g in pairs):
-        return Outcome("proved", decide(claim, {"verdict": "proved", **point, "trust": True}))
+        return Decision("proved", decide(claim, {"verdict": "proved", **point, "trust": True}))
     return replace(sampled, reason=_why_not(claim, prover, point, bounds))
 
 
@@ -110,16 +110,16 @@ def _paths(claim: Claim, prover: Prover, first: Path) -> Iterator[Path]:
         yield {name: sample.exact(variable(name)) for name in sample.values}
 
 
-def _sampled(claim: Claim, prover: Prover, first: Path) -> Outcome:
+def _sampled(claim: Claim, prover: Prover, first: Path) -> Decision:
     integrals = (part for part in parts(*claim.orders(claim.domain)[0]) if part.op == "integral")
     if not all(prover.prove(Statement(defined(each), claim.domain), [QUICK]) for each in integrals):
-        return Outcome("undecided", reason="an integral is not known to be defined")
+        return Decision("undecided", reason="an integral is not known to be defined")
     count, drifts = 0, False
     for path in _paths(claim, prover, first):
         far = [Sample({claim.grows: constant(10**k), **path}) for k in _EXPONENTS]
         for part, (f, g) in enumerate(claim.orders(claim.domain_of_points)):
             if far[-1].value(f + g) is UNDEFINED:
-                return Outcome("undecided", reason=f"a side is undefined for large {claim.grows}")
+                return Decision("undecided", reason=f"a side is undefined for large {claim.grows}")
             low, middle, high = (abs(sample.value(f) / sample.value(g)) for sample in far)
             is_drifting = high > _DRIFT * middle and middle > _DRIFT * low
             growth = _growth(
@@ -131,13 +131,13 @@ def _sampled(claim: Claim, prover: Prover, first: Path) -> Outcome:
                     return _refuted(claim, checked, part, far[0])
                 drifts = True
             if not high.is_finite() and any(x.op == "rho" for x in parts(f, g)):
-                return Outcome("undecided", reason=NO_VALUE_OF_RHO)
+                return Decision("undecided", reason=NO_VALUE_OF_RHO)
         count += high.is_finite()
     if drifts:
-        return Outcome("undecided", reason="the ratio of the sides drifts, but its limit was not found")
+        return Decision("undecided", reason="the ratio of the sides drifts, but its limit was not found")
     if not count:
-        return Outcome("undecided", reason=f"the sides could not be evaluated for large {claim.grows}")
-    return Outcome("sampled", reason=NO_PROOF, points=count)
+        return Decision("undecided", reason=f"the sides could not be evaluated for large {claim.grows}")
+    return Decision("sampled", reason=NO_PROOF, points=count)
 
 
 def _refuted_on_trust(claim: Claim, path: Path) -> Verdict | None:
@@ -146,7 +146,7 @@ def _refuted_on_trust(claim: Claim, path: Path) -> Verdict | None:
     return None if proofs is None else decide(claim, {**evidence, "inside": proofs})
 
 
-def _refuted(claim: Claim, checked: Verdict, part: int, sample: Sample) -> Outcome:
+def _refuted(claim: Claim, checked: Verdict, part: int, sample: Sample) -> Decision:
     lhs, rhs = (rough_text(sample.value(side), 15) for side in claim.orders(claim.domain_of_points)[0])
     reason = f"the ratio of the sides tends to {0 if part else 'infinity'}"
-    return Outcome("refuted", checked, Witness(named(claim, sample), lhs, rhs), reason, sample=sample)
+    return Decision("refuted", checked, Witness(named(claim, sample), lhs, rhs), reason, sample=sample)

@@ -1,7 +1,7 @@
 """The tactic for statements about numbers on ranges.
 
 Read it in this order: sketches, guide, letters, equations, bounds, signed_terms, relations, by_hand,
-necessary, tangency, routes, prover.
+necessary, tangency, goal, calculus_routes, algebra_routes, routes, prover.
 """
 
 from kernelipm.proof.scalar.equations import zeros as zeros

@@ -7,6 +7,7 @@ import sympy
 from kernelipm.proof.formulas import expanded
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn
+from kernelipm.proof.steps import rises
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import (
     Fact,
@@ -88,6 +89,4 @@ def _instance(statement: Statement, general: Term, y: Term, image: Range, value:
 def _rising(statement: Statement, bound: Fact, end: str, y: Term, angles: Range, angle: Term) -> Sketch:
     """The tangent rises with its angle."""
     general = _instance(statement, transformed(bound.margin, {angle: y}.get), y, angles, angle)
-    return Sketch(
-        general.step, [Sketch({"rule": "rises", "variable": y.name, "end": end, "strict_end": False})]
-    )
+    return Sketch(general.step, [Sketch(rises(y.name, end))])

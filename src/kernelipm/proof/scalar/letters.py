@@ -90,7 +90,7 @@ class Letters:
         """A polynomial as a sum, and a quotient as the product of its factors."""
         if isinstance(f, Quotient):
             number, factors = factored(f)
-            return product_of([constant(number), *(self.term(poly) ** k for poly, k in factors)])
+            return build("*", constant(number), *(self.term(poly) ** k for poly, k in factors))
         return self.sum(Quotient(f))
 
     def sum(self, f: Quotient, meanings: Mapping[int, Term] | None = None) -> Term:
@@ -101,7 +101,7 @@ class Letters:
             powers = (
                 meaning ** int(monomial[index]) for index, meaning in meanings.items() if monomial[index]
             )
-            size = product_of([constant(abs(c)), *powers])
+            size = build("*", constant(abs(c)), *powers)
             summands.append(size if c > 0 else -size)
         return build("+", *summands) if summands else ZERO
 
@@ -227,7 +227,7 @@ class Letters:
         square = self._value(radicand)
         for u, c, s in _as_square_plus_constant(square) if not self.hinges else ():
             core = [poly for poly, k in factored(u)[1] if k == 1 and self.depending_on(self._main, poly)]
-            self.hinges.append(self.term(u) + product_of([build("sqrt", radicand), self.term(s**-1)]))
+            self.hinges.append(self.term(u) + build("sqrt", radicand) * self.term(s**-1))
             z = self._letter(self.hinges[-1])
             inverse, half = rational(c) * z**-1, rational(fmpq(1, 2))
             self._in_z[radicand] = (z + inverse) * half * s
@@ -279,10 +279,6 @@ class Letters:
                 self._value.cache_clear()
                 return self._merged(replaced(replaced(f, a, both), b, UNIT))
         return f
-
-
-def product_of(factors: list[Term]) -> Term:
-    return build("*", *([factor for factor in factors if factor is not ONE] or [ONE]))
 
 
 def _decay(hyperbolic: Term) -> Term:

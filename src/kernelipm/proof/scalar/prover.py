@@ -12,23 +12,18 @@ from kernelipm.numeric import as_ranges, has_integral
 from kernelipm.proof.boxes.atoms import middle
 from kernelipm.proof.boxes.charts import Charts
 from kernelipm.proof.budget import DeadEnd, WorkBudget, outcome_of
-from kernelipm.proof.formulas import (
-    cut,
-    expanded,
-    has,
-    is_definedness,
-    is_evident,
-    size_of,
-    variables_in_order,
-)
+from kernelipm.proof.formulas import expanded, has, is_definedness, is_evident, size_of, variables_in_order
+from kernelipm.proof.scalar.algebra_routes import AlgebraRoutes
 from kernelipm.proof.scalar.angles import bound_by_angle
 from kernelipm.proof.scalar.by_hand import ByHand
+from kernelipm.proof.scalar.calculus_routes import CalculusRoutes
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.letters import Letters, rival_powers
 from kernelipm.proof.scalar.necessary import by_plain_ranges, by_requirements, by_side
-from kernelipm.proof.scalar.routes import Routes
+from kernelipm.proof.scalar.routes import routes_for
 from kernelipm.proof.scalar.sketches import Hole, Sketch, by_urgency, has_boxes, have, in_turn
 from kernelipm.proof.scalar.tangency import near_minimum
+from kernelipm.proof.steps import cut
 from kernelipm.verify import (
     EVIDENT,
     Domain,
@@ -198,25 +193,23 @@ class RangeProver:
                 return self._completed(statement, have(defined(term)), depth)
         if has(margin, "psi") and (goal.relation == "=" or has(expanded(margin), "min", "max", "abs")):
             return self._completed(statement, Sketch({"rule": "formula"}), depth)
-        routes = Routes(statement, self._guide, self._budget)
-        if kink := routes.at_kink():
+        if kink := CalculusRoutes(statement, self._guide, self._budget).at_kink():
             return self._completed(statement, kink, depth)
         with suppress(Rejected):
             return self._directly(statement)
-        for sketch in (
-            self._sketches(statement, routes) if depth and goal.names and size_of(margin) <= _MAX_SIZE else ()
-        ):
+        may_reduce = depth and goal.names and size_of(margin) <= _MAX_SIZE
+        for sketch in self._sketches(statement) if may_reduce else ():
             with suppress(Rejected):
                 return self._completed(statement, sketch, depth, is_route=True)
         raise DeadEnd("no route leads to a proof")
 
-    def _sketches(self, statement: Statement, routes: Routes) -> Iterator[Sketch]:
+    def _sketches(self, statement: Statement) -> Iterator[Sketch]:
         """Those whose open parts all seem true."""
         if statement.key in self._reductions:
             yield from self._reductions[statement.key]
             return
         found, refusals = [], self._budget.refusals
-        for sketch in routes.sketches():
+        for sketch in routes_for(statement, self._guide, self._budget):
             if self._is_plausible(statement, sketch):
                 found.append(sketch)
                 before = self._budget.refusals
@@ -332,7 +325,7 @@ class RangeProver:
         return {**step, "parts": [self._by_hand(half, thorough, cuts) for half in premises(statement, step)]}
 
     def _in_pieces(self, statement: Statement) -> Step:
-        if not (sketch := Routes(statement, self._guide, self._budget).in_pieces()):
+        if not (sketch := AlgebraRoutes(statement, self._guide, self._budget).in_pieces()):
             raise DeadEnd("it falls into no pieces")
         proof, holes = self._opened(statement, sketch)
         for piece, place in by_urgency(holes):
@@ -362,7 +355,7 @@ class RangeProver:
 
 
 def _without_boxes(statement: Statement) -> Step | None:
-    """Boxes have shown the goal. If it is short, a route or two may lead to a proof that a person can follow."""
+    """Boxes have shown the goal. If it is short, a route or two may give a proof that a person can follow."""
     if size_of(statement.goal.margin) > _SHORT:
         return None
     prover = RangeProver(WorkBudget(_WORK_WITHOUT_BOXES, SECONDS), statement.goal, False, avoids_boxes=True)

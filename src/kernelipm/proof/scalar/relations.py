@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import fmpq, fmpz_mpoly_ctx
+from flint import fmpq
 
-from kernelipm.proof.boxes.bernstein import Bernstein
+from kernelipm.proof.boxes.bernstein import Bernstein, ends_of
 from kernelipm.proof.budget import WorkBudget
 from kernelipm.proof.formulas import factors_of
 from kernelipm.proof.quotients import NOUGHT, Poly
@@ -179,20 +179,11 @@ class Multiples:
 
     def _bernstein(self, poly: Poly) -> dict[tuple[int, ...], int]:
         """Its coefficients, in the common degrees and up to a common factor."""
-        count = len(self._degrees)
-        pairs, ring = (fmpz_mpoly_ctx.get(("y", k * count), "lex") for k in (2, 1))
-        images = []
-        for index, y in zip(self._degrees, ring.gens(), strict=True):
-            lo, hi, _, _ = self._box[index]
-            (p, q), (r, s) = (-1, 0) if lo is None else (lo.p, lo.q), (1, 0) if hi is None else (hi.p, hi.q)
-            images += [p + r * y, q + s * y]
-        homogeneous = {
-            tuple(k for index, d in self._degrees.items() for k in (monomial[index], d - monomial[index])): c
-            for monomial, c in poly.terms()
-        }
-        found = pairs.from_dict(homogeneous).compose(*images, ctx=ring)
+        found = Bernstein(poly, self._budget, self._degrees).on(
+            [ends_of(self._box[i]) for i in self._degrees]
+        )
         self._budget.spend(10 + len(found) // 2)
-        return {monomial: int(c) for monomial, c in found.terms()}
+        return {tuple(map(int, monomial)): int(c) for monomial, c in found.terms()}
 
     def _solutions(self, products: Sequence[Poly]) -> Iterator[list[fmpq]]:
         """The least weights in floating point, and then as ever longer fractions."""

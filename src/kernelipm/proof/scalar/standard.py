@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from kernelipm.proof.formulas import cut
 from kernelipm.proof.scalar.guide import Guide
 from kernelipm.proof.scalar.sketches import Sketch, have, in_turn, lemma, terms
+from kernelipm.proof.steps import cut, rises
 from kernelipm.verify import PI, ZERO, Domain, Fact, Range, Term, build, fact, substitute, text_of, variable
 
 _Y = variable("y")
@@ -15,7 +15,7 @@ _QUARTER_TURN, _POSITIVE = Range(ZERO, PI / 2, hi_closed=True), Range(ZERO)
 
 
 def _rising(end: str, slope: Sketch | None = None) -> Sketch:
-    return Sketch({"rule": "rises", "variable": "y", "end": end, "strict_end": False}, [None, slope])
+    return Sketch(rises("y", end), [None, slope])
 
 
 def _product(rising: Term, slope: Sketch | None, *others: Term) -> Sketch:

@@ -8,8 +8,9 @@ from flint import arb, fmpq
 from kernelipm.numeric import Sample
 from kernelipm.proof.boxes.atoms import simplest
 from kernelipm.proof.budget import WorkBudget
-from kernelipm.proof.formulas import cut, size_of, variables_in_order
+from kernelipm.proof.formulas import size_of, variables_in_order
 from kernelipm.proof.scalar.sketches import Sketch
+from kernelipm.proof.steps import cut, rises
 from kernelipm.verify import Interval, Statement, Term, constant, derivative, substitute, variable
 
 _OCTAVES = 12  # of the distance from an end, on either side of 1
@@ -47,16 +48,16 @@ def near_minimum(statement: Statement, budget: WorkBudget) -> Iterator[Sketch]:
             reach = share * min(abs(a - end) for end in (own.lo, own.hi, 0) if end is not None and end != a)
             lo, hi = simplest(a - reach, a - reach * 3 / 4), simplest(b + reach * 3 / 4, b + reach)
             if _TIGHT < _value(g, x, a) / _value(g, x, lo).min(_value(g, x, hi)) < _CLOSE:
-                falls, rises = (
+                falling, rising = (
                     Sketch(_rising(x, side).step, [None, _rising(x, side)]) for side in ("hi", "lo")
                 )
-                near = Sketch(cut(x, a), [falls, Sketch(cut(x, b), [None, rises])])
+                near = Sketch(cut(x, a), [falling, Sketch(cut(x, b), [None, rising])])
                 near = Sketch(to_face.step, [near]) if to_face else near
                 yield Sketch(cut(x, lo), [None, Sketch(cut(x, hi), [near, None])])
 
 
 def _rising(name: str, end: str) -> Sketch:
-    return Sketch({"rule": "rises", "variable": name, "end": end, "strict_end": True})
+    return Sketch(rises(name, end, strict_end=True))
 
 
 def _value(term: Term, name: str, at: fmpq) -> arb:

@@ -15,7 +15,7 @@ SHORT_COLUMN = 40
 NORMAL_EQUATIONS_PREMIUM = 3.0
 
 
-class Order(NamedTuple):
+class PivotOrder(NamedTuple):
     """Pivot k is nodes[k]; its column of L has counts[k] entries, the first below it in row parents[k]."""
 
     nodes: Indices
@@ -28,7 +28,7 @@ class Order(NamedTuple):
         return float(self.counts @ (self.counts + 100.0))
 
 
-def pivot_order(graph: Graph, leading: Flags) -> Order:
+def pivot_order(graph: Graph, leading: Flags) -> PivotOrder:
     """An order with little fill that, if it can afford to, takes the `leading` nodes first.
 
     That gives the normal equations, which Cholesky's method solves stably however the diagonal is scaled.
@@ -52,7 +52,7 @@ def _dense_degree(degrees: Indices) -> float:
     return max(SHORT_COLUMN, min(5 * degrees.mean(), len(degrees) / 2))
 
 
-def _order_after(graph: Graph, degrees: Indices, wanted: Flags) -> Order | None:
+def _order_after(graph: Graph, degrees: Indices, wanted: Flags) -> PivotOrder | None:
     """Leaves, then as many `wanted` nodes as are not adjacent, then minimum degree. None if too large."""
     size = len(degrees)
     stage = np.full(size, 2)
@@ -66,7 +66,7 @@ def _order_after(graph: Graph, degrees: Indices, wanted: Flags) -> Order | None:
     nodes = np.concatenate([(stage == 0).nonzero()[0], (stage == 1).nonzero()[0], rest])
     parents, counts = np.full(size, -1), np.ones(size, np.int64)
     fits = _count_columns(*graph, nodes, inverse(nodes), parents, counts, np.empty(size, np.int64))
-    return Order(nodes, parents, counts) if fits else None
+    return PivotOrder(nodes, parents, counts) if fits else None
 
 
 def inverse(permutation: Indices) -> Indices:
@@ -75,14 +75,14 @@ def inverse(permutation: Indices) -> Indices:
     return positions
 
 
-def _postordered(order: Order) -> Order:
+def _postordered(order: PivotOrder) -> PivotOrder:
     """The same elimination with each subtree contiguous, so that like columns become neighbours."""
     size = len(order.nodes)
     positions = np.empty(size + 1, np.int64)
     _postorder(order.parents, order.counts, np.ones(size + 1, np.int64), np.full(size + 1, -1), positions)
     positions[-1] = -1
     old = inverse(positions[:-1])
-    return Order(order.nodes[old], positions[order.parents[old]], order.counts[old])
+    return PivotOrder(order.nodes[old], positions[order.parents[old]], order.counts[old])
 
 
 @compiled

@@ -7,7 +7,7 @@ import numpy as np
 from kernelipm.compiled import compiled
 from kernelipm.cones import Indices
 from kernelipm.solver.ldl.graph import Graph, Unsigned
-from kernelipm.solver.ldl.ordering import Order
+from kernelipm.solver.ldl.ordering import PivotOrder
 
 MAX_WIDTH = 192
 PADDING = 0.12  # the share of a panel that may be stored zeros
@@ -30,7 +30,7 @@ class Supernodes(NamedTuple):
 
 
 def lay_out(
-    graph: Graph, edges: Unsigned, order: Order, positions: Indices, places: Unsigned, thin: int
+    graph: Graph, edges: Unsigned, order: PivotOrder, positions: Indices, places: Unsigned, thin: int
 ) -> tuple[Supernodes, Unsigned]:
     """The layout and the place of each pivot in it. Writes the place of each edge to `places`.
 

@@ -10,12 +10,12 @@ import sympy
 from sympy import Expr, S
 
 from kernelipm.kernel import Kernel, t
-from kernelipm.numeric import Sample
+from kernelipm.numeric import Sample, exactly
 from kernelipm.proof import term_of
 from kernelipm.theory.argument import Envelope, Growth
 from kernelipm.theory.chain import Inequality
 from kernelipm.theory.derivation import UP_TO_ONE, Derivation, NoArgument
-from kernelipm.theory.space import Fit, Space, Values, exactly, logarithm, value_at
+from kernelipm.theory.space import Fit, Space, Values, logarithm, value_at
 from kernelipm.verify import Fact, Term, build
 
 Guess = TypeVar("Guess", Growth, Envelope)
@@ -33,7 +33,7 @@ def at_t(point: Sample, x: Term) -> Sample:
     return Sample({**point.values, t.name: x})
 
 
-class Bench:
+class Grids:
     """A kernel with its sample points: `within` has values of t up to 1, `beyond` from 1 on.
 
     `scales` are the parameters q that stand inside a tangent as q·t.
@@ -46,8 +46,8 @@ class Bench:
         self._hints = [x + k for x in self.dpsi.atoms(sympy.log) if not x.has(t) for k in (0, 1)]
         angles = self.dpsi.atoms(sympy.tan, sympy.cot)
         self.scales = [q for q in self.space.symbols if any(x.has(q * t) for x in angles)]
-        self.beyond = self.grid(exactly(float(x)) for x in ABOVE_ONE)
-        self.within = self.grid(exactly(float(x)) for x in BELOW_ONE)
+        self.beyond = self.grid(exactly(x) for x in ABOVE_ONE)
+        self.within = self.grid(exactly(x) for x in BELOW_ONE)
         widths = np.exp(-np.clip(np.nan_to_num(self.space.logs(self.curvature)), 0, 100))
         for row, point, width in zip(self.within, self.space.points, widths.tolist(), strict=True):
             row += [at_t(point, build("exp", exactly(-s * width))) for s in _IN_LAYER if s * width < 0.15]
