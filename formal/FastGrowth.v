@@ -48,6 +48,42 @@ Proof.
     rewrite (power_plus _ 1), power_one by routine.
     note (0 <= (beta * theta - (beta - 1)) * sqrt (L / 2) * power (beta * u) (m - 1) * u). lra.
 Qed.
+
+Lemma fast_update B n v theta tau : inside n v -> (forall t, 1 <= t -> psi' t <= B * power t p) ->
+  0 < theta < 1 -> Psi n v <= tau ->
+  Psi n (fun i => v i / sqrt (1 - theta)) <=
+    tau + B * theta * (sqrt (INR n) + sqrt (p * (p + 1) * tau / a)) ^ 2 / (2 * power (1 - theta) m).
+Proof.
+  intros Inside Slope Theta Below. destruct (update_factor n v theta Theta) as (beta & Beta & Is & _ & ->).
+  assert (0 <= B) by (specialize (Slope 1); rewrite psi'_at_one, power_exp, ln_1, Rmult_0_r, exp_0 in Slope; lra).
+  assert (Throughout : forall t, 0 < t -> psi' t <= B * power t p).
+  { intros t T. specialize (Slope t). pose proof (psi'_sign t). note (0 <= B * power t p). lra. }
+  set (Q := power (1 - theta) m). assert (0 < Q) by (unfold Q; routine).
+  assert (Inverse : power beta (1 + p) = / Q).
+  { unfold Q. rewrite 2 power_exp, <- exp_Ropp, Is, ln_Rinv, ln_sqrt by routine. f_equal. lra. }
+  assert (Bernoulli : 1 - m * theta <= Q).
+  { destruct (taylor (fun x => exp (m * ln x)) (fun x => m * exp (m * ln x) / x)
+      (fun x => m * (m - 1) * exp (m * ln x) / x ^ 2) (1 - theta) 1 1 (1 - theta))
+      as (x & X & Taylor); [split; derive | lra .. |].
+    rewrite ln_1, Rmult_0_r, exp_0 in Taylor. unfold Q. rewrite power_exp by lra.
+    pose proof (exp_pos (m * ln x)). note (0 <= m * (m - 1) * exp (m * ln x) / x ^ 2 * theta ^ 2). lra. }
+  pose (c := B * theta / (2 * Q)). assert (0 <= c) by (unfold c; routine).
+  assert (Each : forall i, (i < n)%nat -> psi (beta * v i) <= psi (v i) + c * power (Rmax (v i) 1) m ^ 2).
+  { intros i I. apply Inside in I. pose proof (stretch_by_power B p beta (v i) ltac:(lra) Throughout Beta I) as Stretch.
+    pose proof (Rmax_l (v i) 1). pose proof (power_le (v i) (Rmax (v i) 1) (1 + p) ltac:(lra) ltac:(lra)).
+    replace (power (Rmax (v i) 1) m ^ 2) with (power (Rmax (v i) 1) (1 + p)).
+    2: { replace (1 + p) with (m + m) by lra. rewrite power_plus; lra. }
+    replace (B * (power beta (1 + p) - 1) / (1 + p)) with (c - B * (Q - (1 - m * theta)) / (Q * (1 + p))) in Stretch
+      by (rewrite Inverse; unfold c; field; lra).
+    note (0 <= c * (power (Rmax (v i) 1) (1 + p) - power (v i) (1 + p))).
+    note (0 <= B * (Q - (1 - m * theta)) / (Q * (1 + p)) * power (v i) (1 + p)). lra. }
+  summed Each. rewrite <- norm_squared in Each.
+  pose proof (norm_of_powers n v tau Inside Below) as Norm.
+  set (size := norm n _) in *. set (radius := sqrt (INR n) + _) in *.
+  assert (size ^ 2 <= radius ^ 2) by (apply square_le; split; [apply sqrt_pos | assumption]).
+  note (0 <= c * (radius ^ 2 - size ^ 2)).
+  replace (B * theta * _ / _) with (c * radius ^ 2) by (unfold c; field; lra). unfold Psi in *. lra.
+Qed.
 End FastGrowth.
 
 Theorem fast_growth_proof : fast_growth_statement.
@@ -70,4 +106,5 @@ Proof.
     + pose proof (sqrt_le_1_alt (Psi n v) tau). rewrite <- Inverse.
       assert (Norm := norm_of_powers a p hyp1 Grows n v tau ltac:(assumption) ltac:(assumption)).
       apply (Rmult_le_compat_l (theta * sqrt (L / 2) * / power (1 - theta) ((p + 1) / 4))) in Norm; routine.
+  - requirements. apply (fast_update a p hyp1 Grows); auto. apply hyp4.
 Qed.

@@ -46,17 +46,6 @@ Proof.
   pose proof (stretch_beyond_two beta 2). pose proof (stretch_below beta t 2). lra.
 Qed.
 
-Lemma stretch_by_power B p beta t : 0 <= p -> (forall x, 0 < x -> psi' x <= B * power x p) -> 1 <= beta -> 0 < t ->
-  psi (beta * t) <= psi t + B * (power beta (1 + p) - 1) / (1 + p) * power t (1 + p).
-Proof.
-  intros P Slope Beta T. note (0 <= (beta - 1) * t). pose (gap x := B * (x * exp (p * ln x)) / (1 + p) - psi x).
-  assert (Rises : gap t <= gap (beta * t)).
-  { apply (rises gap (fun x => B * exp (p * ln x) - psi' x)); [lra | unfold gap; derive |].
-    intros x X. specialize (Slope x). rewrite power_exp in Slope; lra. }
-  unfold gap in Rises. rewrite <- 2 power_exp, power_times in Rises by lra. rewrite 2 power_plus, 2 power_one by lra.
-  lra.
-Qed.
-
 Variables a p : R.
 Hypotheses (Constants : 0 < a /\ 0 <= p /\ p <= 1)
   (Grows : forall t, 2 <= t -> has 1 t /\ has_power t p /\ a * power t p <= psi' t).

@@ -83,7 +83,7 @@ def instances() -> dict[str, list[LemmaCase]]:
         ],
         "quadratic_growth": [_on("three times log", a="3", B="3")],
         "slow_growth": [_on("slow growth", a="4/5", p="1/2", B="1")],
-        "fast_growth": [_on("fast growth", a="3", p="3", L="5")],
+        "fast_growth": [_on("fast growth", a="3", p="3", L="5", B="1")],
         "envelope": [_on("log", H="1 + (1 + x)^2")],
         "step_count": [by_envelope],
         "level_count": [by_envelope],

@@ -1,4 +1,4 @@
-"""Whole manuscripts of the field's kinds. They are model-written, and every line of them is true."""
+"""Whole manuscripts of the field's kinds. They are model-written."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 
 from kernelipm.claims import check_claims
 
-# The lines whose proof is not found.
+# The lines, all true, whose proof is not found.
 OPEN = {"self_regular": {"Theorem 8", "Lemma 10"}, "full_step": {"Theorem 1"}}
 
 
@@ -19,3 +19,13 @@ def test_a_manuscript_is_proved_as_it_stands(path):
     others = {x["location"]: x["verdict"] for x in report.claims if x["verdict"] != "proved"}
     assert others.keys() == OPEN.get(path.stem, set()) and "refuted" not in others.values()
     assert all(x["certificate"] for x in report.claims if x["verdict"] == "proved")
+
+
+@pytest.mark.parametrize(
+    "path", sorted((Path(__file__).parent / "with_slips").glob("*.claims")), ids=lambda path: path.stem
+)
+def test_planted_slips_are_refuted_and_the_rest_is_proved(path):
+    report = check_claims(path)
+    found = {x["location"]: x["verdict"] for x in report.claims}
+    assert not report.errors and any("SLIP" in location for location in found)
+    assert found == {location: "refuted" if "SLIP" in location else "proved" for location in found}

@@ -153,3 +153,10 @@ def test_growth_with_a_logarithm_is_not_counted_wastefully():
     kernel = of("log(t) + 1 - 1/t^2", [])
     for rank in (1e2, 1e6, 1e12):
         assert bound(kernel).steps(rank, 0.5, rank) < 40 * iteration_bound(kernel, rank, 0.5, rank, 0.1).inner
+
+
+def test_a_steep_barrier_does_not_raise_the_level_after_a_large_update():
+    kernel = of("t^2 - t^(-q)", ["q > 1"])
+    theorem = bound(kernel)
+    assert (theorem.best.parameters, theorem.best.large) == ({"q": log(n)}, sqrt(n) * log(n))
+    assert 0 < worst_run(theorem, kernel, 10, 0.5, 10, q=3) <= theorem.steps(10, 0.5, 10, q=3)

@@ -387,6 +387,8 @@ def _no_range(name: str, known: Iterable[str]) -> str:
     hint = f"add one, as in `for {name} > 0`, or define it with `let`"
     if len(name) > 1 and all(letter in (*names, "t", "n") for letter in name):
         hint = f"did you mean {'*'.join(name)}?"
+    elif product := next((f"{a}*{b}" for a in names for b in names if a + b == name), ""):
+        hint = f"did you mean {product}?"
     elif len(name) > 3 and (close := suggestion(name, names)).startswith("did you"):
         hint = close
     elif not is_letter(name):

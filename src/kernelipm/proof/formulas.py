@@ -6,6 +6,8 @@ from functools import lru_cache
 
 from kernelipm.verify import (
     EVIDENT,
+    ZERO,
+    Domain,
     Fact,
     Rejected,
     Statement,
@@ -14,6 +16,7 @@ from kernelipm.verify import (
     parts,
     premises,
     transformed,
+    variable,
     written_out,
 )
 
@@ -77,6 +80,12 @@ def variables_in_order(statement: Statement) -> list[str]:
         if name in statement.goal.names:
             add(name)
     return found
+
+
+def handicap(domain: Domain) -> Term:
+    """The variable κ, if the domain begins as that of a P*(κ) problem does, and otherwise 0."""
+    kappa = variable("kappa")
+    return kappa if Fact(kappa, ">=", ZERO) in domain.facts else ZERO
 
 
 def is_definedness(goal: Fact) -> bool:

@@ -53,6 +53,7 @@ def growth_inequality(derivation: Derivation, growth: Growth, name: str) -> Ineq
             "floor": ("psi''(t) >= a*t^(p - 1)", FROM_ONE),
             "inner floor": ("psi''(t) >= a", UP_TO_ONE),
             "curvature": ("psi''(t) <= L*t^(p - 1)", FROM_ONE),
+            "slope": ("psi'(t) <= B*t^p", FROM_ONE),
         }[name]
     else:
         text, where = {
@@ -99,11 +100,10 @@ def _updates(growth: Growth) -> list[tuple[str, int, dict[str, Term]]]:
     """The lines of the table that bound Ψ after an update, each with its values."""
     values, (name, at) = _constants(growth), _growth_lemma(growth)
     setting = {"theta": THETA, "tau": TAU}
-    if growth.fast:
-        return [(name, 1, {**setting, **at, "L": values["L"]})]
-    found = [("concave_update", 0, {**setting, "L": values["L"]})]
+    by_curvature = {**setting, "L": values["L"]}
+    found = [(name, 1, at | by_curvature) if growth.fast else ("concave_update", 0, by_curvature)]
     if "B" in values:
-        found.append((name, 2 if growth.quadratic else 3, {**setting, **at, "B": values["B"]}))
+        found.append((name, 2 if growth.quadratic or growth.fast else 3, {**setting, **at, "B": values["B"]}))
     return found
 
 

@@ -1,6 +1,7 @@
 """Finds and proves the inequalities on a kernel's growth term."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -14,7 +15,7 @@ from kernelipm.theory.chain import Inequality, growth_inequality, prove_gradient
 from kernelipm.theory.derivation import NoArgument, NoTheory
 from kernelipm.theory.grids import ABOVE_ONE, Grids
 from kernelipm.theory.shapes import Guesser, terms_of
-from kernelipm.theory.space import Fit
+from kernelipm.theory.space import Fit, Values
 
 
 class GrowthTerm:
@@ -52,7 +53,7 @@ class GrowthTerm:
         if growth.a != a.below():
             grids.derivation.on_range(*self._inequality("floor")(growth))
         prove_gradient(grids.derivation, growth)
-        return growth
+        return self._with_slope(growth, [p])
 
     def _exponents(self) -> list[Expr]:
         """Those of the powers of t in ψ′, and the one that it seems to grow with."""
@@ -92,19 +93,18 @@ class GrowthTerm:
             self._inequality("curvature"), [replace(growth, L=L) for L in curvatures]
         )
         prove_gradient(self._grids.derivation, growth)
-        ratios = [
-            self._grids.extreme(self._dpsi, [t**p], self._grids.beyond, up=True, columns=slice(k, None))
-            for k in (0, -2)
-        ]
-        before_last = self._grids.extreme(
-            self._dpsi, [t**p], self._grids.beyond, up=False, columns=slice(-2, None)
-        )
-        levels_off = (ratios[1] - before_last)[self._space.moderate].max() < 0.9
-        if levels_off and (slope := self._grids.fit(ratios[0], hints, up=True)):
-            try:
-                return self._grids.settled(
-                    self._inequality("slope"), [replace(growth, slope=slope.above(k)) for k in (1, 1.5)]
-                )
-            except NoArgument:
-                pass  # the bound after an update does without
+        return self._with_slope(growth, hints)
+
+    def _with_slope(self, growth: Growth, hints: list[Expr]) -> Growth:
+        """With ψ′ ≤ B·tᵖ, if that is proved. The bound after an update can do without."""
+        grids = self._grids
+
+        def ratio(up: bool, start: int) -> Values:
+            return grids.extreme(self._dpsi, [t**growth.p], grids.beyond, up, slice(start, None))
+
+        levels_off = (ratio(True, -2) - ratio(False, -2))[self._space.moderate].max() < 0.9
+        if levels_off and (slope := grids.fit(ratio(True, 0), hints, up=True)):
+            with suppress(NoArgument):
+                tries = [replace(growth, slope=slope.above(k)) for k in (1, 1.5)]
+                return grids.settled(self._inequality("slope"), tries)
         return growth

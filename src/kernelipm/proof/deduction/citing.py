@@ -17,9 +17,9 @@ from kernelipm.proof.deduction.forms import (
     vanishes,
 )
 from kernelipm.proof.deduction.levels import by_curvature
-from kernelipm.proof.deduction.matching import OPEN, Binding, Rule, handicap, instances_by_name, instances_in
+from kernelipm.proof.deduction.matching import OPEN, Binding, Rule, instances_by_name, instances_in
 from kernelipm.proof.deduction.search import FAILURES, Search, by_evidence
-from kernelipm.proof.formulas import is_definedness
+from kernelipm.proof.formulas import handicap, is_definedness
 from kernelipm.proof.kernel_facts import proved_condition
 from kernelipm.verify import (
     CONDITIONS,
@@ -88,8 +88,11 @@ def _options(search: Search, statement: Statement, _earlier_count: int) -> list[
 def _by_rules(search: Search, statement: Statement, is_wanted: Callable[[_Option], bool]) -> Step | None:
     if not statement.goal.is_inequality:
         return None
-    for option in filter(is_wanted, _options(search, statement, len(search.earlier))):
-        with suppress(*FAILURES):
+    options = list(filter(is_wanted, _options(search, statement, len(search.earlier))))
+    for position, option in enumerate(options):
+        # A bound may be too weak in a corner that no point shows, and must leave the other lemmas some work.
+        is_last = all(later.rule.lemma == option.rule.lemma for later in options[position:])
+        with suppress(*FAILURES), search.keeping(0 if is_last else search.fuel // 3):
             return with_bound(search, statement, option.bound)
     return None
 

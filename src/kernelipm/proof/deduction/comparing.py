@@ -4,9 +4,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 
-from kernelipm.proof.deduction.forms import has, linear, product, solved, squared, surface_of
+from kernelipm.proof.deduction.forms import has, linear, parts_of, product, solved, squared, surface_of
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence, is_plain
-from kernelipm.proof.formulas import factors_of
+from kernelipm.proof.formulas import expanded, factors_of, is_evident
 from kernelipm.verify import (
     EVIDENT,
     ONE,
@@ -168,6 +168,18 @@ def by_reciprocals(search: Search, statement: Statement) -> Step | None:
 
 def _is_divisor(term: Term) -> bool:
     return term.op == "^" and term.args[1].integer == -1
+
+
+def by_formula(search: Search, statement: Statement) -> Step | None:
+    """An equation between vectors may be evident once ψ is written out."""
+    if statement.goal.relation != "=" or not statement.goal.is_vector:
+        return None
+    script = search.script(statement).then({"rule": "formula"})
+    for root in (x for x in parts_of(statement.goal, "sqrt") if x.is_vector):
+        for x in factors_of(root.args[0]):  # so that the root's square is evidently their product
+            step = {"rule": "chain", "through": x, "parts": [{"rule": "formula"}]}
+            script = script.have(fact(x, ">=")).have(fact(expanded(x), ">="), step)
+    return script.closed(EVIDENT) if is_evident(script.statement) else None
 
 
 def by_both_ways(search: Search, statement: Statement) -> Step | None:

@@ -15,10 +15,9 @@ from kernelipm.proof.deduction.comparing import congruent, with_root
 from kernelipm.proof.deduction.defining import with_defined
 from kernelipm.proof.deduction.forms import is_norm, norm, squared, surface, surface_of, swapped, under_norm
 from kernelipm.proof.deduction.generalising import General
-from kernelipm.proof.deduction.matching import handicap
 from kernelipm.proof.deduction.search import FAILURES, Script, Search
 from kernelipm.proof.deduction.vectors import linking_terms
-from kernelipm.proof.formulas import factors_of
+from kernelipm.proof.formulas import factors_of, handicap
 from kernelipm.proof.symbolic import as_sympy, term_of
 from kernelipm.verify import D_X, ONE, ZERO, Fact, N, Statement, Step, Term, V, build, fact, parts
 

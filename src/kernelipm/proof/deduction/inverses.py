@@ -198,13 +198,14 @@ def _dominated(below: Fact, ratio: Term, value: Term, simpler: Term, source: Fac
 def _dominant(expr: sympy.Expr) -> Iterator[tuple[sympy.Expr, sympy.Expr]]:
     """Of each term with an exponential or a variable power: that factor, then more of it; and the term."""
     terms = sympy.Add.make_args(sympy.expand_mul(expr, deep=False))
-    for term in terms if len(terms) > 1 else ():
+    for term in map(sympy.powsimp, terms) if len(terms) > 1 else ():
         # The slope of a variable power may only seem negative, as −(1 − q)/(q − 1) does.
         if term.could_extract_minus_sign() and any(x.is_Pow and not x.exp.is_number for x in term.args):
             term = sympy.powsimp(sympy.Mul(*map(sympy.factor, term.args)))
         factors = sympy.Mul.make_args(term)
         steep = [x for x in factors if isinstance(x, sympy.exp) and not x.is_number]
-        steep = steep or [x for x in factors if x.is_Pow and not x.base.is_number and not x.exp.is_positive]
+        powers = [x for x in factors if x.is_Pow and not x.base.is_number]
+        steep = steep or [x for x in powers if not (x.exp.is_positive and x.exp.is_number)]
         if steep and not term.could_extract_minus_sign():
             constant = sympy.Mul(*(x for x in factors if x.is_number))
             for least in dict.fromkeys([sympy.Mul(*steep), constant * sympy.Mul(*steep), term]):

@@ -8,9 +8,20 @@ from flint import fmpq
 from kernelipm.proof.deduction.bounding import TermBound, bounds_from, with_bound, with_fact
 from kernelipm.proof.deduction.comparing import isolating, with_root
 from kernelipm.proof.deduction.defining import with_defined, with_kernel
-from kernelipm.proof.deduction.forms import BEYOND, has, parts_of, product, same, surface, surface_of, swapped
+from kernelipm.proof.deduction.forms import (
+    BEYOND,
+    has,
+    hides_psi,
+    parts_of,
+    product,
+    same,
+    surface,
+    surface_of,
+    swapped,
+)
 from kernelipm.proof.deduction.generalising import General, on_ranges, rounded_outward
-from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search
+from kernelipm.proof.deduction.inverses import by_dominant_term
+from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, Tactic
 from kernelipm.proof.deduction.vectors import V_MAX, V_MIN, linking_terms, with_least_delta
 from kernelipm.proof.formulas import factors_of
 from kernelipm.verify import (
@@ -182,25 +193,39 @@ def _by_small_slope(search: Search, statement: Statement) -> Step | None:
     if len(sources) != 2 or floor is None:
         return None
 
+    least = rounded_outward(floor, -1)
+
+    def at_mean(case: Statement, bound: TermBound, share: fmpq, tactic: Tactic) -> Step:
+        mean = least if share == 1 else share * least + (1 - share) * bound.value
+        there, new = goal.at({"delta": mean}), fact(delta, ">=", mean)
+        script = with_kernel(search.script(case))
+        script = script.have(there, search.by(script.statement.but(there), [tactic]))
+        gaps = [constant(share), delta - least], [constant(1 - share), bound.fact.margin]
+        script = with_fact(script, bound).by_terms(new, *gaps)
+        return script.closed(with_bound(search, script.statement, TermBound(delta, mean, 1, ONE, new)))
+
     def on_side(case: Statement, source: Fact) -> Step:
         for bound in bounds_from(search, case, source, delta):
-            for share in _SHARES:
-                least = rounded_outward(floor, -1)
-                mean = least if share == 1 else share * least + (1 - share) * bound.value
-                gaps = [constant(share), delta - least], [constant(1 - share), bound.fact.margin]
-                new = fact(delta, ">=", mean)
-                if search.is_plausible(case.but(goal.at({"delta": mean}))):
-                    script, at_mean = with_kernel(search.script(case)), goal.at({"delta": mean})
-                    script = script.have(at_mean, on_ranges(search, script.statement.but(at_mean)))
-                    script = with_fact(script, bound).by_terms(new, *gaps)
-                    return script.closed(
-                        with_bound(search, script.statement, TermBound(delta, mean, 1, ONE, new))
-                    )
+            means = {share: share * least + (1 - share) * bound.value for share in _SHARES}
+            shares = [k for k in means if search.is_plausible(case.but(goal.at({"delta": means[k]})))]
+            for share in shares:
+                with suppress(*FAILURES):
+                    return at_mean(case, bound, share, _by_steepest_term)
+            if shares:  # this way is slow to give up
+                return at_mean(case, bound, shares[0], on_ranges)
         raise NoProof
 
     step = {"rule": "cases", "fact": fact(t, "<=", 1)}
     sources.sort(key=lambda x: x.right is slope)
     return {**step, "parts": [None, *map(on_side, search.premises(statement, step)[1:], sources)]}
+
+
+def _by_steepest_term(search: Search, statement: Statement) -> Step | None:
+    """For ψ″ against a power of a sum with ψ′ in it."""
+    if not hides_psi(statement.goal):
+        return None
+    script = with_defined(search.script(statement), statement.goal.margin)
+    return script.closed(search.by(script.statement, [by_dominant_term]))
 
 
 def by_curvature(script: Script, alpha: Term, kappa: Term) -> Step:

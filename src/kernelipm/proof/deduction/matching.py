@@ -18,6 +18,7 @@ from kernelipm.proof.deduction.forms import (
 )
 from kernelipm.proof.deduction.levels import with_decrease
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search
+from kernelipm.proof.formulas import handicap
 from kernelipm.verify import (
     D_X,
     LEMMAS,
@@ -87,12 +88,6 @@ def _meets_needs(script: Script, lemma: str) -> bool:
             meets(script, name)
         return True
     return False
-
-
-def handicap(domain: Domain) -> Term:
-    """The variable κ, if the domain begins as that of a P*(κ) problem does, and otherwise 0."""
-    kappa = variable("kappa")
-    return kappa if Fact(kappa, ">=", ZERO) in domain.facts else ZERO
 
 
 @lru_cache(maxsize=64)

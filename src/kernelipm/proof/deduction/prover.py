@@ -33,6 +33,7 @@ _FIRST: tuple[Tactic, ...] = (
 )
 _THEN: tuple[Tactic, ...] = (
     defining.by_side,
+    comparing.by_formula,
     convexity.by_mean,
     citing.by_repeating,
     comparing.by_factors,
@@ -191,7 +192,7 @@ class Prover:
         """A statement on ρ, ϱ or vectors serves later ones, as in a paper."""
         for proved in verdict.statements:
             goal, is_new = proved.statement.goal, not self.lemma_of(proved.statement)
-            if is_new and goal.is_inequality and has(goal, *INVERSES, "sum", "on_cone"):
+            if is_new and goal.relation != "!=" and has(goal, *INVERSES, "sum", "on_cone"):
                 self.search.earlier.append(proved)
 
 

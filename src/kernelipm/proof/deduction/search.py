@@ -1,7 +1,7 @@
 """A depth-first search over tactics. Seeded points cut off false goals, and counted work ends it."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -71,6 +71,15 @@ class Search:
 
     def start(self, effort: Effort) -> None:
         self.effort, self.fuel, self._failed = effort, effort.fuel, set()
+
+    @contextmanager
+    def keeping(self, fuel: int) -> Iterator[None]:
+        """So much is not used meanwhile."""
+        self.fuel -= fuel
+        try:
+            yield
+        finally:
+            self.fuel = max(self.fuel, 0) + fuel if fuel else self.fuel
 
     def essence(self, domain: Domain) -> Domain:
         """The same points, without the facts that a proof has added."""

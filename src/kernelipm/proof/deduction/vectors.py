@@ -1,10 +1,12 @@
 """Tactics from vectors to numbers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from operator import methodcaller
 
+import sympy
 from flint import fmpq
 
 from kernelipm.proof.deduction.bounding import TermBound, bounds_from, with_bound
@@ -28,7 +30,9 @@ from kernelipm.proof.deduction.forms import (
 )
 from kernelipm.proof.deduction.generalising import General, outermost
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, by_evidence
-from kernelipm.proof.formulas import factors_of
+from kernelipm.proof.formulas import factors_of, handicap
+from kernelipm.proof.kernel_facts import proved_condition
+from kernelipm.proof.symbolic import Untranslatable, as_sympy, term_of
 from kernelipm.verify import (
     D_X,
     ONE,
@@ -48,6 +52,10 @@ from kernelipm.verify import (
     transformed,
 )
 
+Pair = tuple[Term, Term]  # a number, and a vector
+
+_MAX_CANCELLED = 1000  # parts of a term that goes to SymPy
+_LEAST_DELTAS = (2, 4, 6)  # as reciprocals
 _OF_VECTORS = (*REDUCTIONS, "coordinate", "on_cone")
 V_MIN, V_MAX = build("least", V), build("greatest", V)
 
@@ -63,28 +71,35 @@ def _without_squared_norms(term: Term) -> Term:
     return transformed(term, change)
 
 
-def by_summing(search: Search, statement: Statement) -> Step | None:
-    """A margin that is a sum over the coordinates has the sign of its typical term."""
-    goal = statement.goal
-    if goal.is_vector or not has(goal, "sum"):
-        return None
-    rest, pairs = _without_squared_norms(goal.margin), []
+def _as_sums(margin: Term) -> tuple[list[Pair], Term]:
+    """The pairs c, x and the rest with margin = Σⱼ cⱼ·sum(xⱼ) + rest. A multiple of n is a sum of ones."""
+    rest, pairs = _without_squared_norms(margin), []
     for atom in [x for x in surface(rest) if x.op == "sum"]:
         if (line := linear(rest, atom)) and not has(line[0], "sum"):
             pairs.append((line[0], atom.args[0]))
             rest = line[1]
     if (line := linear(rest, N)) and "n" not in line[0].names:
         pairs, rest = [*pairs, (line[0], ONE)], line[1]
+    return pairs, rest
+
+
+def by_summing(search: Search, statement: Statement) -> Step | None:
+    """A margin that is a sum over the coordinates has the sign of its typical term."""
+    goal = statement.goal
+    if goal.is_vector or not has(goal, "sum"):
+        return None
+    pairs, rest = _as_sums(goal.margin)
     if not pairs or has(rest, "sum"):
         return None
-    for terms in _with_direction(statement, pairs):
+    typical = total(c * x for c, x in pairs)
+    multiples = _multiples_of_products(statement, typical), _multiples_of_facts(search, statement, typical)
+    for added in chain([list[Pair]()], *multiples):
         for relation in (">", ">=") if goal.relation == ">" else (goal.relation,):
             with suppress(*FAILURES):
-                script = search.script(statement).then(
-                    {"rule": "summed", "terms": terms, "relation": relation}
-                )
+                step = {"rule": "summed", "terms": [*pairs, *added], "relation": relation}
+                script = search.script(statement).then(step)
                 summed = script.domain.facts[-1].margin
-                left = Fact(rest - total(c * build("sum", x) for c, x in terms[len(pairs) :]), ">=", ZERO)
+                left = Fact(rest - total(c * build("sum", x) for c, x in added), ">=", ZERO)
                 return _added(script, summed, left, relation)
     return None
 
@@ -102,17 +117,30 @@ def _added(script: Script, summed: Term, left: Fact, relation: str) -> Step:
     return script.closed(search.apply(script.statement, {"rule": "terms", "terms": terms}))
 
 
-def _with_direction(
-    statement: Statement, pairs: list[tuple[Term, Term]]
-) -> Iterator[list[tuple[Term, Term]]]:
-    """The pairs; and with the multiple of d_x·d_s that cancels d_x², whose sum the problem bounds."""
-    yield pairs
-    typical = swapped(total(c * x for c, x in pairs), D_X, HOLE)
+def _multiples_of_products(statement: Statement, typical: Term) -> Iterator[list[Pair]]:
+    """Of d_x·d_s + κψ′(v)², whose sum is not negative: the one that cancels d_x², and twice that."""
+    holed, kappa = swapped(typical, D_X, HOLE), handicap(statement.domain)
     with suppress(*FAILURES):
-        curvature = derivative(derivative(typical, HOLE.name), HOLE.name)
-        if HOLE.name in typical.names and not vanishes(curvature):
+        curvature = derivative(derivative(holed, HOLE.name), HOLE.name)
+        if HOLE.name in holed.names and not vanishes(curvature):
             weight = swapped(substitute(curvature, {HOLE.name: ONE}), V, ONE) * fmpq(1, 2)
-            yield [*pairs, (weight, statement.domain.scope.term("d_x*d_s"))]
+            products, squares = map(statement.domain.scope.term, ("d_x*d_s", "psi'(v)^2"))
+            yield [(weight, products)]
+            for c in (weight, 2 * weight):
+                yield [(c, products), *([] if kappa is ZERO else [(c * kappa, squares)])]
+
+
+def _multiples_of_facts(search: Search, statement: Statement, typical: Term) -> Iterator[list[Pair]]:
+    """Of an equation between sums, such as ‖v‖² = n: the one that cancels the typical term."""
+    symbols = {V: sympy.Dummy(positive=True), D_X: sympy.Dummy(real=True)}
+    for known in search.essence(statement.domain).facts:
+        pairs = _as_sums(known.margin)[0] if known.relation == "=" and has(known, "sum") else []
+        with suppress(Untranslatable):
+            own = as_sympy(total(c * x for c, x in pairs), symbols)
+            if own != 0 and typical.size <= _MAX_CANCELLED:
+                ratio = sympy.cancel(sympy.expand(as_sympy(typical, symbols)) / own)
+                if not ratio.has(*symbols.values()):
+                    yield [(-term_of(ratio) * c, x) for c, x in pairs]
 
 
 def by_extreme(search: Search, statement: Statement) -> Step | None:
@@ -203,15 +231,26 @@ def by_unlinking(search: Search, statement: Statement) -> Step | None:
 
 
 def with_least_delta(script: Script) -> Script:
-    """With δ ≥ √(c/2), where Ψ ≥ c > 0."""
+    """With δ ≥ √(c/2), where Ψ ≥ c > 0. Unless ψ″ ≥ 1, it is some round number instead."""
     delta, Psi = map(script.domain.scope.term, ("delta(v)", "Psi(v)"))
     floor = script.domain.known.enclosure(Psi).lo
     if not floor or floor < 0:
         raise NoProof
+    if not proved_condition(script.domain.scope.term("psi(1)").kernel, "unit_curvature"):
+        floors = (fact(delta, ">=", ONE / k) for k in _LEAST_DELTAS)
+        return script.have(_first_proved(script, floors))
     least, through = build("sqrt", ONE * floor / 2), script.domain.scope.term("sqrt(Psi(v)/2)")
     above = script.search.prove(script.statement.but(fact(through, ">=", least)))
     step = {"rule": "chain", "through": through, "parts": [None, above]}
     return script.lemma("proximities", 1).have(fact(delta, ">=", least), step)
+
+
+def _first_proved(script: Script, goals: Iterable[Fact]) -> Fact:
+    for goal in goals:
+        with suppress(*FAILURES):
+            script.search.prove(script.statement.but(goal))
+            return goal
+    raise NoProof
 
 
 def linking_terms(search: Search, statement: Statement) -> list[Term]:
