@@ -85,8 +85,12 @@ def test_the_hinge_is_accurate_on_both_sides_of_one(w):
 
 @pytest.mark.parametrize(
     "dpsi",
-    ["t - w*(1/t^2 - 1)/2 - sqrt(1 + w^2*(1/t^2 - 1)^2/4)", "t - log(1 + exp(w*(1/t - 1)))/log(2)"],
-    ids=["a steeper barrier", "not algebraic"],
+    [
+        "t - w*(1/t^2 - 1)/2 - sqrt(1 + w^2*(1/t^2 - 1)^2/4)",
+        "t - log(1 + exp(w*(1/t - 1)))/log(2)",
+        "t - w*(exp(1/t - 1) - 1)/2 - sqrt(1 + w^2*(exp(1/t - 1) - 1)^2/4)",
+    ],
+    ids=["a steeper barrier", "not algebraic", "an exponential barrier"],
 )
 def test_other_hinges(dpsi):
     best = bound(of(dpsi, ["w >= 2"])).best_wide

@@ -16,7 +16,7 @@ from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.choices import Choice, log_size, ranked_choices
 from kernelipm.theory.counts import Counter
 from kernelipm.theory.derivation import NoArgument
-from kernelipm.verify import ZERO, Fact, Proved, Term, Verdict, parts, text_of, variable
+from kernelipm.verify import HALF, ZERO, Fact, N, Proved, Term, Verdict, parts, substitute, text_of, variable
 
 theta, tau, Psi_0 = (Symbol(name, positive=True) for name in ("theta", "tau", "Psi_0"))
 kappa = Symbol("kappa", nonnegative=True)
@@ -142,4 +142,16 @@ class CheckedTheorem:
         if (general := self.order(update, {})) is None:
             return None
         proved = (self.order(update, choice) for choice in self._guess(general, given)[:_TRIED_CHOICES])
-        return next(filter(None, proved), None) or self.order(update, given)
+        best = next(filter(None, proved), None) or self.order(update, given)
+        return self._by_count(best, given) if best and update == "wide" else best
+
+    def _by_count(self, best: Order, given: Choice) -> Order:
+        """The count itself may suggest a far better choice, as an order has log(x) for log(x/b)."""
+        if not self.argument.b.free_symbols:
+            return best
+        count = self.expression(substitute(self.inner, {"theta": HALF, "tau": N}))
+        for choice in ranked_choices(self.kernel, count, {**self._growing, **given})[:1]:
+            other = self.order("wide", choice)
+            if other and log_size(other.order, choice) < log_size(best.order, best.choice) - _GAIN:
+                return other
+        return best
