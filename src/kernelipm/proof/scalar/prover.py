@@ -46,6 +46,7 @@ _MAX_SUSPECTS = 40
 _LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
 _SHARE_BY_HAND, _MAX_BY_HAND, _MAX_CUTS = 0.25, 150_000, 2
 _SHORT, _WORK_WITHOUT_BOXES = 30, 0.1
+_LONG_END = 17  # bits; a range with such an end is sharp, and leaves no room for a proof by hand
 _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
 
 
@@ -110,7 +111,9 @@ def suspects_of(
 def _searched(
     asked: _Asked, work: float, routes: bool, readable: bool, seconds: float
 ) -> tuple[Step | None, list[Mapping[str, Term]]]:
-    prover = RangeProver(WorkBudget(work, seconds), asked.statement.goal, readable)
+    ends = (end.number for own in asked.statement.domain.ranges.values() for end in own.ends)
+    is_sharp = any(end is not None and end.height_bits() > _LONG_END for end in ends)
+    prover = RangeProver(WorkBudget(work, seconds), asked.statement.goal, readable and not is_sharp)
     with suppress(Rejected, RecursionError, _Contradicted):
         return prover.prove(asked.statement, routes), []
     return None, prover.suspects[-_MAX_SUSPECTS:]
