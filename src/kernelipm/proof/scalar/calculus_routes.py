@@ -148,27 +148,6 @@ class CalculusRoutes(Goal):
         ]
         return Sketch({"rule": "cases", "fact": fact(x, ">" if goes == "below" else "<", end)}, parts)
 
-    def by_widening(self) -> Iterator[Sketch]:
-        """Up to where an integral starts, as only there its value is known."""
-        for part in parts(expanded(self._f)):
-            if (
-                part.op == "integral"
-                and part.args[2].op == "name"
-                and (start := part.args[1]).number is not None
-            ):
-                name = part.args[2].name
-                own, x = self._domain.ranges[name], self._domain.known.enclosure(part.args[2] - start)
-                if x.lo is not None and x.lo > 0:
-                    yield Sketch(
-                        {"rule": "ranges", "ranges": {name: own._replace(lo=start, lo_closed=False)}}
-                    )
-                elif x.hi is not None and x.hi < 0:
-                    yield Sketch(
-                        {"rule": "ranges", "ranges": {name: own._replace(hi=start, hi_closed=False)}}
-                    )
-                elif (x.lo is None or x.lo < 0) and (x.hi is None or x.hi > 0):
-                    yield self.split(name, start)
-
     def by_substitution(self) -> Iterator[Sketch]:
         """A part g becomes a variable y, in place of a variable x that it determines.
 

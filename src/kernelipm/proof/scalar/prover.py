@@ -45,7 +45,7 @@ _MAX_SIZE = 400  # distinct parts of a goal that is still reduced
 _MAX_SUSPECTS = 40
 _LEMMA_WORK, _LEAST_ALLOWANCE = 6000, 2500
 _SHARE_BY_HAND, _MAX_BY_HAND, _MAX_CUTS = 0.25, 150_000, 2
-_SHORT, _WORK_WITHOUT_BOXES = 30, 0.1
+_SHORT, _WORK_WITHOUT_BOXES = 15, 0.03
 _LONG_END = 17  # bits; a range with such an end is sharp, and leaves no room for a proof by hand
 _SAME_POINTS = ("have", "formula", "lemma", "rewrite", "terms")  # rules that only add consequences
 
@@ -123,7 +123,7 @@ class RangeProver:
     """Its methods return a proof, or raise Rejected."""
 
     def __init__(self, budget: WorkBudget, goal: Fact, readable: bool, avoids_boxes: bool = False) -> None:
-        self._avoids_boxes = avoids_boxes
+        self._avoids_boxes, self._spares_boxes = avoids_boxes, readable  # the second, until that fails once
         self.suspects: list[Mapping[str, Term]] = []
         self._budget, self._goal, self._readable, self._guide = budget, goal, readable, Guide(budget)
         self._total, self._allowance = budget.left, 0.0
@@ -274,8 +274,9 @@ class RangeProver:
             if refusals == self._budget.refusals:  # more work would not help
                 self._failures[key] = float("inf")
             raise
-        if self._readable and statement.goal.is_inequality and statement.goal.names:
-            proof = _without_boxes(statement) or proof
+        if self._spares_boxes and statement.goal.is_inequality and statement.goal.names:
+            by_routes = None if has_boxes(proof) else _without_boxes(statement)
+            proof, self._spares_boxes = by_routes or proof, by_routes is not None
         if self._nesting and has_boxes(proof):
             raise DeadEnd("a bound on a letter must have a short proof")
         return proof
@@ -358,7 +359,7 @@ class RangeProver:
 
 
 def _without_boxes(statement: Statement) -> Step | None:
-    """Boxes have shown the goal. If it is short, a route or two may give a proof that a person can follow."""
+    """For a goal that one box shows. If it is short, a route may give a proof that a person can follow."""
     if size_of(statement.goal.margin) > _SHORT:
         return None
     prover = RangeProver(WorkBudget(_WORK_WITHOUT_BOXES, SECONDS), statement.goal, False, avoids_boxes=True)

@@ -21,7 +21,7 @@ def routes_for(statement: Statement, guide: Guide, budget: WorkBudget) -> Iterat
     calculus, algebra = CalculusRoutes(statement, guide, budget), AlgebraRoutes(statement, guide, budget)
     routes: list[Callable[[], Iterator[Sketch]]]
     if statement.goal.relation == "=":
-        routes = [calculus.by_opening, calculus.by_rising, calculus.by_cutting, calculus.by_widening]
+        routes = [calculus.by_opening, calculus.by_rising, calculus.by_cutting]
     else:
         routes = [
             partial(by_angle, statement, guide),
@@ -31,7 +31,6 @@ def routes_for(statement: Statement, guide: Guide, budget: WorkBudget) -> Iterat
             algebra.by_conjugate,
             calculus.by_rising,
             calculus.by_cutting,
-            calculus.by_widening,
             calculus.by_substitution,
             algebra.by_factors,
             algebra.by_logarithms,
