@@ -32,7 +32,7 @@ def _row(name: str, record: dict[str, Any], eligibility: str) -> dict[str, objec
         "wide": theorem["wide"],
         "fixed": ", ".join(theorem["fixed"]),
         "requires": ", ".join(theorem["requires"]),
-        "requires_latex": r",\ ".join(typeset["requires"]),
+        "requires_latex": r",\ ".join(typeset["parts"]["requires"]) if typeset["parts"] else "",
         "least_ratio": round(min(ratios), 2) if ratios else None,
         "largest_ratio": round(max(ratios), 2) if ratios else None,
     }

@@ -43,7 +43,7 @@ def _show(theorem: dict[str, Any]) -> None:
             _say(f"The constants of the orders depend on {', '.join(theorem['fixed'])}.")
         _say("\nSteps after one update, for all n, theta and tau >= 1, at most:")
         _say("  {inner}\n  with Psi_0 = {Psi_0}".format_map(theorem["parts"]))
-        for required in theorem["requires"]:
+        for required in theorem["parts"]["requires"]:
             _say(f"  if {required}")
         _say("\nProved on the way:")
         _say("\n".join(f"  {line}" for line in theorem["lemmas"]))

@@ -21,7 +21,7 @@ from kernelipm.theory.measured import measured_order
 from kernelipm.theory.orders import Implication, implies
 from kernelipm.theory.search import WORK, counter_for, without_rank
 from kernelipm.theory.text import as_printed, line_of, typeset
-from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS, UPDATES, Term, transformed, variable
+from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS, UPDATES, Fact, Term, transformed, variable
 
 # The lemmas that the proofs of the two counting lemmas use.
 _BEHIND = {"step_count": ("decrease", "recurrence", "descent"), "level_count": ("recurrence",)}
@@ -104,10 +104,10 @@ class Theorem:
     @property
     def requires(self) -> tuple[str, ...]:
         """Conditions that tie a parameter to n, θ and τ. Normally there are none."""
-        facts = self.checked.requires if self.checked else ()
-        return tuple(
-            f"{plain(self._shown(x.left))} {x.relation} {plain(self._shown(x.right))}" for x in facts
-        )
+        return tuple(map(self._written, self.checked.requires)) if self.checked else ()
+
+    def _written(self, each: Fact) -> str:
+        return f"{plain(self._shown(each.left))} {each.relation} {plain(self._shown(each.right))}"
 
     @property
     def lemmas(self) -> tuple[str, ...]:
@@ -172,7 +172,7 @@ class Theorem:
             "verdict": self.verdict,
             "reason": self.reason,
             "rests_on": list(self.rests_on),
-            **self._formulas(plain),
+            **self._formulas(plain, str),
             "requires": list(self.requires),
             "fixed": list(self.fixed),
             "lemmas": list(self.lemmas),
@@ -183,13 +183,13 @@ class Theorem:
     def as_latex(self) -> dict[str, Any]:
         """The formulas of `as_json`, typeset."""
         return {
-            **self._formulas(latex),
+            **self._formulas(latex, typeset),
             "requires": list(map(typeset, self.requires)),
             "lemmas": list(map(typeset, self.lemmas)),
             "at_defaults": self.at_defaults and self.at_defaults.as_latex(),
         }
 
-    def _formulas(self, write: Callable[[Any], str]) -> dict[str, Any]:
+    def _formulas(self, write: Callable[[Any], str], write_line: Callable[[str], str]) -> dict[str, Any]:
         formulas = {name: getattr(self, name) for name in _FORMULAS}
         texts: dict[str, Any] = {
             name: None if x is None else write(as_printed(x)) for name, x in formulas.items()
@@ -200,9 +200,16 @@ class Theorem:
                 choice, order = self._chosen(name)
                 parameters = {key: write(value) for key, value in choice.items()}
                 texts[name] = {"parameters": parameters, update: write(as_printed(order))}
-        if checked := self.checked:  # `inner` again, short enough to read
-            short = transformed(checked.inner, lambda x: variable(Psi_0.name) if x is checked.Psi_0 else None)
-            texts["parts"] = {"inner": write(self._shown(short)), "Psi_0": write(self._shown(checked.Psi_0))}
+        if checked := self.checked:  # `inner` and `requires` again, short enough to read
+
+            def short(term: Term) -> Term:
+                return transformed(term, lambda x: variable(Psi_0.name) if x is checked.Psi_0 else None)
+
+            texts["parts"] = {
+                "inner": write(self._shown(short(checked.inner))),
+                "Psi_0": write(self._shown(checked.Psi_0)),
+                "requires": [write_line(self._written(each.mapped(short))) for each in checked.requires],
+            }
         return texts
 
 
