@@ -9,10 +9,10 @@ from sympy import Rational, log, sqrt
 from kernelipm import InputError, kernel_from_formula, load_kernel, solve
 from kernelipm.cli import main
 from kernelipm.families import generate
-from kernelipm.formula import n, parse_formula, with_mpmath
+from kernelipm.formula import n, parse_formula, plain, with_mpmath
 from kernelipm.kernel.kernel import delta
 from kernelipm.proof import iteration_bound
-from kernelipm.theory import LEMMAS, bound, bound_for_step, closed_form_step, unproved
+from kernelipm.theory import LEMMAS, as_printed, bound, bound_for_step, closed_form_step, unproved
 from kernelipm.theory.barrier_term import BarrierTerm
 from kernelipm.theory.checked import tau, theta
 
@@ -165,3 +165,15 @@ def test_the_command(capsys):
     assert main(["bound", "--psi", "(t - 1)^2"]) == 1
     assert "do not apply" in capsys.readouterr().out
     assert main(["bound", "power", "--psi", "t"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("formula", "printed"),
+    [
+        (sqrt(2 * n), "sqrt(2*n)"),
+        (3 * sqrt(2) * sqrt(n + 1) * log(n), "3*sqrt(2*(n + 1))*log(n)"),
+        (sqrt(n - 2) * sqrt(n - 3), "sqrt(n - 3)*sqrt(n - 2)"),  # both may be negative
+    ],
+)
+def test_the_root_of_a_number_joins_the_next_root(formula, printed):
+    assert plain(as_printed(formula)) == printed

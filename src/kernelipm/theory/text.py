@@ -26,7 +26,7 @@ def line_of(proved: Proved, theorem: CheckedTheorem) -> str:
             meanings[part] = Symbol(f"{name}({plain(theorem.expression(part.args[0], meanings))})", real=True)
 
     def written(each: Fact) -> str:
-        left, right = (plain(theorem.expression(side, meanings)) for side in (each.left, each.right))
+        left, right = (plain(as_printed(theorem.expression(x, meanings))) for x in (each.left, each.right))
         is_turned = each.right in meanings and (each.left not in meanings or each.right.order == 2)
         return f"{right} {_TURNED[each.relation]} {left}" if is_turned else f"{left} {each.relation} {right}"
 
@@ -38,6 +38,16 @@ def line_of(proved: Proved, theorem: CheckedTheorem) -> str:
     return written(goal) + (f" for {conditions}" if conditions else "")
 
 
+def _roots_joined(factors: list[Node]) -> list[Node]:
+    """√2·√x is written √(2x)."""
+    roots = [factor for factor in factors if factor.calls("sqrt")]
+    if len(roots) < 2 or roots[0].children[0].kind != "number":
+        return factors
+    first, second = roots[:2]
+    joined = second.holding([second.made("product", *first.children, *second.children)])
+    return [joined if factor is second else factor for factor in factors if factor is not first]
+
+
 def as_printed(order: Expr) -> Node:
     """With the factors as papers set them: parameters, the power of n, then logarithms."""
 
@@ -47,9 +57,9 @@ def as_printed(order: Expr) -> Node:
 
     def arranged(node: Node) -> Node:
         children = [arranged(child) for child in node.children]
-        return replace(
-            node, children=tuple(sorted(children, key=place) if node.kind == "product" else children)
-        )
+        if node.kind == "product":
+            return node.made("product", *sorted(_roots_joined(children), key=place))
+        return replace(node, children=tuple(children))
 
     return arranged(tree_of(order))
 

@@ -107,7 +107,8 @@ class Theorem:
         return tuple(map(self._written, self.checked.requires)) if self.checked else ()
 
     def _written(self, each: Fact) -> str:
-        return f"{plain(self._shown(each.left))} {each.relation} {plain(self._shown(each.right))}"
+        left, right = (plain(as_printed(self._shown(side))) for side in (each.left, each.right))
+        return f"{left} {each.relation} {right}"
 
     @property
     def lemmas(self) -> tuple[str, ...]:
@@ -206,8 +207,8 @@ class Theorem:
                 return transformed(term, lambda x: variable(Psi_0.name) if x is checked.Psi_0 else None)
 
             texts["parts"] = {
-                "inner": write(self._shown(short(checked.inner))),
-                "Psi_0": write(self._shown(checked.Psi_0)),
+                "inner": write(as_printed(self._shown(short(checked.inner)))),
+                "Psi_0": write(as_printed(self._shown(checked.Psi_0))),
                 "requires": [write_line(self._written(each.mapped(short))) for each in checked.requires],
             }
         return texts
