@@ -54,13 +54,10 @@ Lemma fast_update B n v theta tau : inside n v -> (forall t, 1 <= t -> psi' t <=
   Psi n (fun i => v i / sqrt (1 - theta)) <=
     tau + B * theta * (sqrt (INR n) + sqrt (p * (p + 1) * tau / a)) ^ 2 / (2 * power (1 - theta) m).
 Proof.
-  intros Inside Slope Theta Below. destruct (update_factor n v theta Theta) as (beta & Beta & Is & _ & ->).
-  assert (0 <= B) by (specialize (Slope 1); rewrite psi'_at_one, power_exp, ln_1, Rmult_0_r, exp_0 in Slope; lra).
-  assert (Throughout : forall t, 0 < t -> psi' t <= B * power t p).
-  { intros t T. specialize (Slope t). pose proof (psi'_sign t). note (0 <= B * power t p). lra. }
-  set (Q := power (1 - theta) m). assert (0 < Q) by (unfold Q; routine).
-  assert (Inverse : power beta (1 + p) = / Q).
-  { unfold Q. rewrite 2 power_exp, <- exp_Ropp, Is, ln_Rinv, ln_sqrt by routine. f_equal. lra. }
+  intros Inside Slope Theta Below.
+  destruct (update_by_slope B p n v theta ltac:(lra) Slope Theta) as (Sign & beta & -> & Stretch).
+  replace ((1 + p) / 2) with m in Stretch by lra.
+  set (Q := power (1 - theta) m) in *. assert (0 < Q) by (unfold Q; routine).
   assert (Bernoulli : 1 - m * theta <= Q).
   { destruct (taylor (fun x => exp (m * ln x)) (fun x => m * exp (m * ln x) / x)
       (fun x => m * (m - 1) * exp (m * ln x) / x ^ 2) (1 - theta) 1 1 (1 - theta))
@@ -69,12 +66,12 @@ Proof.
     pose proof (exp_pos (m * ln x)). note (0 <= m * (m - 1) * exp (m * ln x) / x ^ 2 * theta ^ 2). lra. }
   pose (c := B * theta / (2 * Q)). assert (0 <= c) by (unfold c; routine).
   assert (Each : forall i, (i < n)%nat -> psi (beta * v i) <= psi (v i) + c * power (Rmax (v i) 1) m ^ 2).
-  { intros i I. apply Inside in I. pose proof (stretch_by_power B p beta (v i) ltac:(lra) Throughout Beta I) as Stretch.
+  { intros i I. apply Inside in I. specialize (Stretch (v i) I).
     pose proof (Rmax_l (v i) 1). pose proof (power_le (v i) (Rmax (v i) 1) (1 + p) ltac:(lra) ltac:(lra)).
     replace (power (Rmax (v i) 1) m ^ 2) with (power (Rmax (v i) 1) (1 + p)).
     2: { replace (1 + p) with (m + m) by lra. rewrite power_plus; lra. }
-    replace (B * (power beta (1 + p) - 1) / (1 + p)) with (c - B * (Q - (1 - m * theta)) / (Q * (1 + p))) in Stretch
-      by (rewrite Inverse; unfold c; field; lra).
+    replace (B * (/ Q - 1) / (1 + p)) with (c - B * (Q - (1 - m * theta)) / (Q * (1 + p))) in Stretch
+      by (unfold c; field; lra).
     note (0 <= c * (power (Rmax (v i) 1) (1 + p) - power (v i) (1 + p))).
     note (0 <= B * (Q - (1 - m * theta)) / (Q * (1 + p)) * power (v i) (1 + p)). lra. }
   summed Each. rewrite <- norm_squared in Each.

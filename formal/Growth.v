@@ -110,21 +110,17 @@ Lemma update_by_power n v B theta tau : inside n v -> (forall t, 1 <= t -> psi' 
   Psi n (fun i => v i / sqrt (1 - theta)) <=
     tau + 4 * B * theta * (INR n + tau / a) / ((1 + p) * power (1 - theta) ((1 + p) / 2)).
 Proof.
-  intros Inside Slope Theta Below. destruct (update_factor n v theta Theta) as (beta & Beta & Is & _ & ->).
-  assert (0 <= B) by (specialize (Slope 1); rewrite psi'_at_one, power_exp, ln_1, Rmult_0_r, exp_0 in Slope; lra).
-  assert (Throughout : forall t, 0 < t -> psi' t <= B * power t p).
-  { intros t T. specialize (Slope t). pose proof (psi'_sign t). note (0 <= B * power t p). lra. }
-  set (Q := power (1 - theta) _). assert (0 < Q) by (unfold Q; routine).
-  assert (Inverse : power beta (1 + p) = / Q).
-  { unfold Q. rewrite 2 power_exp, <- exp_Ropp, Is, ln_Rinv, ln_sqrt by routine. f_equal. lra. }
+  intros Inside Slope Theta Below.
+  destruct (update_by_slope B p n v theta ltac:(lra) Slope Theta) as (Sign & beta & -> & Stretch).
+  set (Q := power (1 - theta) _) in *. assert (0 < Q) by (unfold Q; routine).
   assert (1 - theta <= Q).
   { apply le_by_logs; [lra .. |]. unfold Q. rewrite ln_power by lra.
     pose proof (ln_le (1 - theta) 1) as Negative. rewrite ln_1 in Negative. note (0 <= (1 - p) * - ln (1 - theta)).
     lra. }
   pose (c := B * (theta / Q) / (1 + p)). assert (0 <= c) by (unfold c; routine).
   assert (Each : forall i, (i < n)%nat -> psi (beta * v i) <= (1 + 4 * c / a) * psi (v i) + 4 * c).
-  { intros i I. apply Inside in I. pose proof (stretch_by_power B p beta (v i) ltac:(lra) Throughout Beta I) as Stretch.
-    replace (power beta (1 + p) - 1) with ((1 - Q) / Q) in Stretch by (rewrite Inverse; field; lra).
+  { intros i I. apply Inside in I. specialize (Stretch (v i) I).
+    replace (/ Q - 1) with ((1 - Q) / Q) in Stretch by (field; lra).
     pose proof (power_by_value (v i) I). note (0 <= c * (4 + 4 / a * psi (v i) - power (v i) (1 + p))).
     note (0 <= B * ((theta - 1 + Q) / Q) / (1 + p) * power (v i) (1 + p)). unfold c in *. lra. }
   summed Each. note (0 <= c / a * (tau - Psi n v)).

@@ -69,6 +69,21 @@ Proof.
   lra.
 Qed.
 
+(* The same for beta = 1/sqrt(1 - theta), where the slope is bounded only beyond 1. *)
+Lemma update_by_slope B p n v theta : 0 <= p -> (forall t, 1 <= t -> psi' t <= B * power t p) -> 0 < theta < 1 ->
+  0 <= B /\ exists beta, Psi n (fun i => v i / sqrt (1 - theta)) = Psi n (fun i => beta * v i) /\
+    forall t, 0 < t ->
+      psi (beta * t) <= psi t + B * (/ power (1 - theta) ((1 + p) / 2) - 1) / (1 + p) * power t (1 + p).
+Proof.
+  intros P Slope Theta. destruct (update_factor n v theta Theta) as (beta & Beta & Is & _ & Scaled).
+  assert (0 <= B) by (specialize (Slope 1); rewrite psi'_at_one, power_exp, ln_1, Rmult_0_r, exp_0 in Slope; lra).
+  split; [assumption |]. exists beta. split; [assumption |]. intros t T.
+  replace (/ power (1 - theta) _) with (power beta (1 + p)).
+  - apply stretch_by_power; [assumption | | assumption ..].
+    intros x X. specialize (Slope x). pose proof (psi'_sign x). note (0 <= B * power x p). lra.
+  - rewrite 2 power_exp, <- exp_Ropp, Is, ln_Rinv, ln_sqrt by routine. f_equal. lra.
+Qed.
+
 Section Sharply.
 Context {Growth : beta_growth}.
 
