@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
-from flint import fmpq
 from mpmath import mp
 
 from kernelipm.claims import counts
@@ -16,7 +15,7 @@ from kernelipm.claims.stating import LONE_V, Stater
 from kernelipm.errors import InputError
 from kernelipm.formula import Link
 from kernelipm.kernel import Kernel, blaming
-from kernelipm.numeric import Sample, Sampler
+from kernelipm.numeric import Sample, Sampler, exactly
 from kernelipm.proof import (
     Decision,
     Disagreement,
@@ -36,7 +35,6 @@ from kernelipm.verify import (
     Scope,
     Statement,
     Step,
-    constant,
     variable,
 )
 from kernelipm.verify import Claim as Stated
@@ -186,9 +184,7 @@ class Decider:
         def trial(values: dict[str, float]) -> Trial:
             if missing := sorted((sides[0].names | sides[1].names) - values.keys()):
                 raise InputError(f"{missing[0]} gets no value from {family.description}")
-            sample = Sample(
-                {name: constant(fmpq(*float(x).as_integer_ratio())) for name, x in values.items()}
-            )
+            sample = Sample({name: exactly(x) for name, x in values.items()})
             left, right = (mp.mpf(float(sample.value(side))) for side in sides)
             return Trial(values, left, right, scale=1)
 

@@ -26,6 +26,7 @@ from kernelipm.proof.orders import simplest_order as simplest_order
 from kernelipm.proof.ranges import Ranges as Ranges
 from kernelipm.proof.ranges import SymbolicRange as SymbolicRange
 from kernelipm.proof.ranges import ranges_of
+from kernelipm.proof.scalar import BOX_RULES as BOX_RULES
 from kernelipm.proof.scalar import is_by_hand as is_by_hand
 from kernelipm.proof.scalar import prove_on_ranges as prove_on_ranges
 from kernelipm.proof.step import settle_step as settle_step
@@ -37,6 +38,7 @@ from kernelipm.proof.symbolic import term_of as term_of
 from kernelipm.proof.typed import checker_kernel as checker_kernel
 from kernelipm.proof.typed import checker_step as checker_step
 from kernelipm.proof.typed import checker_text as checker_text
+from kernelipm.proof.typed import without_rank as without_rank
 
 __all__ = [
     "CONDITIONS",

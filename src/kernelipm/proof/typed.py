@@ -1,5 +1,6 @@
 """From what was typed, as a syntax tree, to the checker's text. A verdict rests on this, and on no SymPy."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from kernelipm.formula import (
@@ -68,8 +69,14 @@ def _number(text: str) -> str:
     return (whole or "0") + (f".{decimals}" if decimals else "") + (f"e{int(exponent)}" if exponent else "")
 
 
+def without_rank(kernel: Kernel) -> Kernel:
+    """A value that uses the rank n may be any number, so its parameter stays free."""
+    values = {name: value for name, value in kernel.values.items() if not value.has(n)}
+    return kernel if values == kernel.values else replace(kernel, values=values)
+
+
 def _values(kernel: Kernel) -> dict[str, Node]:
-    return {name: tree_of(value) for name, value in kernel.values.items() if not value.has(n)}
+    return {name: tree_of(value) for name, value in without_rank(kernel).values.items()}
 
 
 def checker_step(kernel: Kernel) -> str:

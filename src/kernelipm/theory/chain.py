@@ -164,9 +164,8 @@ def floor_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Ine
 
 
 def ceiling_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:
-    return derivation.fact("psi''(t) <= (b - psi'(t))*h", b=term_of(b), h=ceiling_of(envelope)), _up_to_one(
-        envelope
-    )
+    goal = derivation.fact("psi''(t) <= (b - psi'(t))*h", b=term_of(b), h=ceiling_of(envelope))
+    return goal, _up_to_one(envelope)
 
 
 def beyond_inequality(derivation: Derivation, b: Expr, envelope: Envelope) -> Inequality:

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from dataclasses import replace
 from functools import lru_cache
 
-from kernelipm.kernel import Kernel, n
-from kernelipm.proof import Untranslatable, checker_kernel, proved_condition
+from kernelipm.kernel import Kernel
+from kernelipm.proof import Untranslatable, checker_kernel, proved_condition, without_rank
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.authors_step import AuthorsStep
 from kernelipm.theory.barrier_term import BarrierTerm
@@ -69,12 +68,6 @@ def _found(kernel: Kernel, work: float) -> tuple[Derivation, Argument] | NoArgum
         return failure
     except (Rejected, Untranslatable) as cause:  # a formula that the checker cannot read
         return NoTheory(f"the checker cannot state it: {cause}")
-
-
-def without_rank(kernel: Kernel) -> Kernel:
-    """A value that uses the rank n may be any number, so its parameter stays free."""
-    values = {name: value for name, value in kernel.values.items() if not value.has(n)}
-    return kernel if values == kernel.values else replace(kernel, values=values)
 
 
 def counter_for(kernel: Kernel, problem: str, work: float) -> Counter:

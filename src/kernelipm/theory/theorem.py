@@ -13,13 +13,13 @@ from kernelipm.errors import InputError
 from kernelipm.formula import exact_signs, latex, plain, tree_of
 from kernelipm.kernel import Kernel, load_kernel, n
 from kernelipm.numeric import PRECISIONS, Sample, exactly
-from kernelipm.proof import Audit, SymbolicRange, Verdict, checker_step, checker_text, ranges_of
+from kernelipm.proof import Audit, SymbolicRange, Verdict, checker_step, checker_text, ranges_of, without_rank
 from kernelipm.theory.argument import Argument
 from kernelipm.theory.checked import CheckedTheorem, Order, Psi_0, kappa
 from kernelipm.theory.derivation import NoArgument, NoTheory
 from kernelipm.theory.measured import measured_order
 from kernelipm.theory.orders import Implication, implies
-from kernelipm.theory.search import WORK, counter_for, without_rank
+from kernelipm.theory.search import WORK, counter_for
 from kernelipm.theory.text import as_printed, line_of, typeset
 from kernelipm.verify import CONE, HANDICAP, LEMMAS, PROBLEMS, UPDATES, Fact, Term, transformed, variable
 

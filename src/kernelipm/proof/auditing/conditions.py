@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from flint import fmpq
 
-from kernelipm.kernel import Kernel, n
+from kernelipm.kernel import Kernel
 from kernelipm.numeric import Sampler
 from kernelipm.proof.deciding import settle
 from kernelipm.proof.finding import Finding, Witness, weakest
@@ -15,7 +15,7 @@ from kernelipm.proof.judging import Place, WorkLimit, as_finding, judge
 from kernelipm.proof.kernel_facts import hypotheses_for, proved_condition
 from kernelipm.proof.ranges import describe, narrowed, number_text, ranges_of
 from kernelipm.proof.symbolic import as_sympy
-from kernelipm.proof.typed import checker_kernel
+from kernelipm.proof.typed import checker_kernel, without_rank
 from kernelipm.verify import CONDITIONS as LINES
 from kernelipm.verify import (
     LEMMAS,
@@ -104,8 +104,7 @@ class Subject:
     @property
     def parameters(self) -> str:
         """Their ranges, as text."""
-        values = {name: value for name, value in self.kernel.values.items() if not value.has(n)}
-        return describe(narrowed(ranges_of(replace(self.kernel, values=values))))
+        return describe(narrowed(ranges_of(without_rank(self.kernel))))
 
     def domain(self, name: str = "") -> str:
         """Of a condition, or of the whole audit."""

@@ -5,17 +5,15 @@ from contextlib import suppress
 from operator import methodcaller
 from typing import NamedTuple
 
-from kernelipm.numeric import as_ranges
 from kernelipm.proof.deduction.comparing import congruent
 from kernelipm.proof.deduction.defining import with_defined
 from kernelipm.proof.deduction.forms import (
     BEYOND,
     HOLE,
     has,
-    hides_psi,
     is_opaque,
+    is_parameter,
     linear,
-    parts_of,
     same,
     solved,
     surface_of,
@@ -26,8 +24,8 @@ from kernelipm.proof.deduction.forms import (
 )
 from kernelipm.proof.deduction.generalising import General, outermost
 from kernelipm.proof.deduction.search import FAILURES, NoProof, Script, Search, is_plain
+from kernelipm.proof.deduction.slopes import rising
 from kernelipm.proof.formulas import is_definedness
-from kernelipm.proof.steps import rises
 from kernelipm.verify import (
     EVIDENT,
     ONE,
@@ -37,14 +35,10 @@ from kernelipm.verify import (
     Step,
     Term,
     build,
-    derivative,
     fact,
     parts,
     substitute,
-    variable,
 )
-
-_MAX_SLOPE = 1500  # parts of a goal that is differentiated
 
 
 class TermBound(NamedTuple):
@@ -181,7 +175,7 @@ def by_tangent(search: Search, statement: Statement) -> Step | None:
     """xᵏ ≤ exp(k·(x − 1)) for a variable k ≥ 0, as in a count of updates."""
     goal = statement.goal
     for power in surface_of(goal) if goal.is_inequality and not has(goal, "psi", *BEYOND) else ():
-        if power.op == "^" and power.args[1].op == "name" and not _is_parameter(power.args[1], statement):
+        if power.op == "^" and power.args[1].op == "name" and not is_parameter(power.args[1], statement):
             with suppress(*FAILURES):
                 return with_bound(search, statement, _tangent(power))
     return None
@@ -262,7 +256,7 @@ def by_equation(search: Search, statement: Statement) -> Step | None:
             continue
         if (
             old.op == "name"
-            and (old.name == "n" or _is_parameter(old, statement))
+            and (old.name == "n" or is_parameter(old, statement))
             and has(statement.goal, "psi")
         ):
             continue
@@ -276,76 +270,3 @@ def by_equation(search: Search, statement: Statement) -> Step | None:
                 script = script if part is old else script.rewrite(part, old)
                 return script.rewrite(old, new, {"rule": "both_ways"} if is_pinned else EVIDENT).closed()
     return None
-
-
-def _is_parameter(x: Term, statement: Statement) -> bool:
-    return statement.domain.kernel is not None and x in statement.domain.kernel.parameters
-
-
-def rising(
-    search: Search, statement: Statement, name: str, end: str, start: Term | None = None, twice: bool = False
-) -> Step:
-    """By the derivative in a variable, from one end of its range, or else from a `start` upward."""
-    own = as_ranges(statement.domain)[name]
-    if start:
-        own = own._replace(lo=start, lo_closed=True, hi=None, hi_closed=False)
-    script = search.script(statement).then({"rule": "ranges", "ranges": {name: own}})
-    for strict_end in (False, True) if statement.goal.relation == ">" else (False,):
-        with suppress(*FAILURES):
-            step = rises(name, end, strict_end=strict_end)
-            at_end, slope, is_defined = search.premises(script.statement, step)
-            if search.is_plausible(at_end) and search.is_plausible(slope):
-                first = search.prove(at_end)
-                second = rising(search, slope, name, end) if twice else _afresh(search, slope)
-                proofs = first, second, _afresh(search, is_defined)
-                return script.closed({**step, "parts": list(proofs)})
-    raise NoProof
-
-
-def _afresh(search: Search, statement: Statement) -> Step:
-    """With the ranges as facts again, so that the next variable can move."""
-    general = General(search, statement, ())
-    return EVIDENT if is_plain(statement) else general.cited(general.statement())
-
-
-def by_stationary(search: Search, statement: Statement) -> Step | None:
-    """A margin in several values of ψ is convex in t, and vanishes with its slope at t = 1."""
-    goal = statement.goal
-    points = [x.args[0] for x in parts_of(goal, "psi") if x.order == 0]
-    for t in points if goal.relation == ">=" and not has(goal, *BEYOND) and not hides_psi(goal) else ():
-        if t.op != "name" or sum(t.name in x.names for x in points) < 2:
-            continue
-        slope = derivative(goal.margin, t.name)
-        needed = [fact(substitute(x, {t.name: ONE}), "=") for x in (goal.margin, slope)]
-        needed.append(fact(derivative(slope, t.name), ">="))
-        if all(search.is_plausible(statement.but(each)) for each in needed):
-            step = {"rule": "cases", "fact": fact(t, "<=", 1)}
-            _, below, above = search.premises(statement, step)
-            sides = (rising(search, x, t.name, end, twice=True) for x, end in ((below, "hi"), (above, "lo")))
-            return {**step, "parts": [None, *sides]}
-    return None
-
-
-def by_rising(search: Search, statement: Statement) -> Step | None:
-    """A margin that is monotone in a variable is least at an end of its range."""
-    goal, domain = statement
-    is_for_ranges = not has(goal, *BEYOND) and not any(
-        x.op == "psi" and x.order == 0 for x in parts(goal.margin)
-    )
-    if is_for_ranges or goal.margin.size > _MAX_SLOPE or (has(goal, "least", "greatest") and goal.is_vector):
-        return None
-    ranges = as_ranges(search.essence(domain))
-    for name in reversed(ranges):
-        if name not in goal.names or name == "n" or _is_parameter(variable(name), statement):
-            continue
-        for end, value in (("lo", ranges[name].lo), ("hi", ranges[name].hi)):
-            if value and search.is_plausible(
-                statement.but(goal.at({name: value})._replace(relation=_weak(goal)))
-            ):
-                with suppress(*FAILURES):
-                    return rising(search, statement, name, end)
-    return None
-
-
-def _weak(goal: Fact) -> str:
-    return ">=" if goal.relation == ">" else goal.relation

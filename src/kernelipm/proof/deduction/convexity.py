@@ -27,8 +27,10 @@ def by_mean(search: Search, statement: Statement) -> Step | None:
     if goal.relation != ">=" or goal.right.op != "psi" or len(values) != 2 or goal.is_vector:
         return None
     (a, *_), (b, *_), line = values[0].args, values[1].args, linear(goal.left, values[0])
-    for scale, back in _SCALES if line else ():
-        r = line[0] if line else HALF
+    if not line:
+        return None
+    r = line[0]
+    for scale, back in _SCALES:
         if same(back(r * scale(a) + (1 - r) * scale(b)), goal.right.args[0]):
             with suppress(*FAILURES):
                 return _by_convexity(search, statement, (a, b), r, scale, back)

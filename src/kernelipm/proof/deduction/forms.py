@@ -16,6 +16,7 @@ from kernelipm.verify import (
     REDUCTIONS,
     ZERO,
     Fact,
+    Statement,
     Term,
     build,
     constant,
@@ -242,3 +243,7 @@ def squared(term: Term) -> Term:
     if term.op == "*":
         return product(map(squared, term.args))
     return term.args[0] if term.op == "sqrt" or (term.op == "^" and term.args[1] is HALF) else term**2
+
+
+def is_parameter(x: Term, statement: Statement) -> bool:
+    return statement.domain.kernel is not None and x in statement.domain.kernel.parameters

@@ -16,6 +16,7 @@ from kernelipm.proof.deduction import (
     directions,
     inverses,
     levels,
+    slopes,
     vectors,
 )
 from kernelipm.proof.deduction.forms import BEYOND, INVERSES, has, hides_psi, parts_of
@@ -63,14 +64,14 @@ _THEN: tuple[Tactic, ...] = (
     inverses.by_shifting,
     inverses.by_substitution,
     inverses.by_dominant_term,
-    bounding.by_stationary,
+    slopes.by_stationary,
     by_ranges,
     levels.by_logarithm,
     bounding.by_assumption,
     bounding.by_tangent,
     comparing.by_both_ways,
     citing.by_scalar_lemma,
-    bounding.by_rising,
+    slopes.by_rising,
     by_ranges_at_last,
 )
 

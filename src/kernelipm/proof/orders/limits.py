@@ -95,9 +95,8 @@ def settle_limits(claim: Claim, prover: Prover, provable: bool = True) -> Decisi
         with suppress(Unknown, *FAILURES):
             values[limit] = _value(limit, domain, prover)
     infinite = [limit for limit, value in values.items() if value in _INFINITE.values()]
-    if (moved := [goal.mapped(lambda side: _outermost(side, infinite)) for goal in own]) != own and not own[
-        1:
-    ]:
+    moved = [goal.mapped(lambda side: _outermost(side, infinite)) for goal in own]
+    if len(own) == 1 and moved != own:
         conditions = f" for {', '.join(map(text_of, domain.facts))}" if domain.facts else ""
         return settle_limits(replace(claim, line=text_of(moved[0]) + conditions), prover, provable)
     evidence: dict[str, Any] = {"limits": [Fact(limit, "=", value) for limit, value in values.items()]}

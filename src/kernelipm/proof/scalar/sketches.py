@@ -8,6 +8,9 @@ from typing import Any
 from kernelipm.proof.formulas import size_of
 from kernelipm.verify import Fact, Statement, Step, Term, premises
 
+# Only the search over boxes changes variables so.
+BOX_RULES = ("algebra", "shift", "unit", "negate", "invert", "scale", "order")
+
 Hole = tuple[Statement, dict[str, Any]]  # a premise, and the place of its proof
 Watcher = Callable[[Step, Statement, Statement], None]  # is shown a step, its conclusion and a premise
 
@@ -81,4 +84,4 @@ def is_by_hand(proof: Step | None) -> bool:
     rule, parts = (proof["rule"], proof.get("parts", ())) if proof else ("evident", ())
     if rule in ("have", "formula", "ranges", "cut"):
         return all(map(is_by_hand, parts if rule == "cut" else parts[-1:]))
-    return rule not in ("algebra", "shift", "unit", "negate", "invert", "scale", "order")
+    return rule not in BOX_RULES

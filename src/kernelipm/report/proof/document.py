@@ -1,11 +1,10 @@
 """The whole proof of a kernel."""
 
 import os
-from dataclasses import replace
 
 from kernelipm.formula import latex, latex_name
-from kernelipm.kernel import Kernel, load_kernel, n
-from kernelipm.proof import Audit, checker_kernel
+from kernelipm.kernel import Kernel, load_kernel
+from kernelipm.proof import Audit, checker_kernel, without_rank
 from kernelipm.proof import audit as audited
 from kernelipm.report.counts import PROTOCOL
 from kernelipm.report.formulas import formulas
@@ -50,14 +49,9 @@ def readable_proof(
     kernel = load_kernel(kernel)
     if audit is None or any(x.verdict == "proved" and not x.checked for x in audit.conditions.values()):
         audit = audited(kernel)  # a copy has no proofs
-    values = {name: value for name, value in kernel.values.items() if not value.has(n)}
-    if theorem is None or values != kernel.values:  # a value that uses n: the proof is for all values
-        problem = theorem.problem if theorem else CONE
-        theorem = bound(
-            replace(kernel, values=values) if values != kernel.values else kernel,
-            audit=audit,
-            problem=problem,
-        )
+    general = without_rank(kernel)
+    if theorem is None or general is not kernel:  # a value that uses n: the proof is for all values
+        theorem = bound(general, audit=audit, problem=theorem.problem if theorem else CONE)
     text = Statements()
     text.paragraphs.append(_opening(text, kernel) + _CONVENTIONS)
     write_conditions(text, audit, checker_kernel(kernel))

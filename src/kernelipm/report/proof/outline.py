@@ -6,11 +6,10 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
+from kernelipm.proof import BOX_RULES
 from kernelipm.verify import EVIDENT, ZERO, Fact, Proof, Proved, Statement, Term, premises, variable
 
 _CLOSING = ("evident", "arb", "algebra")
-# Only the search over boxes changes variables so.
-_OF_BOXES = ("algebra", "shift", "unit", "negate", "invert", "scale", "order")
 
 
 def _count(rule: str, step: Any) -> int:
@@ -96,12 +95,12 @@ class Outline:
         """The rule `algebra` finds that the margin is 0."""
         if self.rule == "algebra":
             return self.step.get("sign", {}).get("factors") == [["0", 1]]
-        return self.rule in (*_OF_BOXES, "cut") and all(x.is_identity for x in self.parts)
+        return self.rule in (*BOX_RULES, "cut") and all(x.is_identity for x in self.parts)
 
     @property
     def is_by_boxes(self) -> bool:
         """A goal with variables, whose proof is not for a reader to follow."""
-        if self.rule in _OF_BOXES:
+        if self.rule in BOX_RULES:
             return bool(self.goal.names) and not (self.is_routine or self.is_identity)
         left = [part for part in self.parts if not part.is_routine] if self.rule in ("cut", "cases") else []
         return bool(left) and all(part.is_by_boxes for part in left)
